@@ -1,0 +1,1 @@
+"""Fuzzy numbers, and the rules that make them crisp."""

@@ -1,0 +1,39 @@
+"""Fuzzy numbers as arrays whose last axis holds a trapezoid's corners (a, b, c, d)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.arrays import Floats
+
+
+def trapezoid(value: float | Sequence[float]) -> Floats:
+    """The corners of a crisp value, a triangle or a trapezoid."""
+    points = np.atleast_1d(np.asarray(value, dtype=float))
+    return points[{1: [0, 0, 0, 0], 3: [0, 1, 1, 2], 4: [0, 1, 2, 3]}[len(points)]]
+
+
+def expected_interval(corners: Floats) -> tuple[Floats, Floats]:
+    return (corners[..., 0] + corners[..., 1]) / 2, (corners[..., 2] + corners[..., 3]) / 2
+
+
+def ev(corners: Floats) -> Floats:
+    """The expected value, which gives every objective coefficient under every rule."""
+    lower, upper = expected_interval(corners)
+    return (lower + upper) / 2
+
+
+def is_estimate(corners: Floats) -> bool:
+    """Whether any of these numbers has a spread."""
+    return bool(np.any(corners[..., 3] > corners[..., 0]))
+
+
+def quantile(corners: Floats, chance: Floats) -> Floats:
+    """The value not exceeded with this chance, reading the trapezoid as a probability density."""
+    a, b, c, d = np.moveaxis(corners, -1, 0)
+    span = (d - a) + (c - b)  # twice the area under a top of height 1
+    area = chance * span
+    rising = a + np.sqrt(area * (b - a))
+    level = b + (area - (b - a)) / 2
+    falling = d - np.sqrt((span - area) * (d - c))
+    return np.where(area < b - a, rising, np.where(span - area < d - c, falling, level))

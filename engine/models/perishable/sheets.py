@@ -1,0 +1,136 @@
+"""The perishable inventory and transport workbook."""
+
+import math
+from collections.abc import Iterator
+
+from engine.errors import Problem
+from engine.workbook.case import Case
+from engine.workbook.declare import (
+    MONEY,
+    MONEY_PER_UNIT,
+    QUANTITY,
+    SHARE,
+    Book,
+    Key,
+    Number,
+    Sheet,
+    settings_sheet,
+)
+
+
+def _share(name: str, help: str, group: str) -> Number:
+    return Number(name, help, SHARE, fuzzy=True, most=1, read="band", group=group)
+
+
+SETTINGS = settings_sheet(
+    ("profit", "emissions", "workforce_change"),
+    Number("order_cost", "The fixed cost of ordering in a period.", MONEY, fuzzy=True),
+    Number("unit_cost", "The purchase price of one unit.", MONEY_PER_UNIT, fuzzy=True),
+    Number(
+        "holding_cost", "The cost of one unit in stock at the end of a period.", MONEY_PER_UNIT, fuzzy=True
+    ),
+    Number("lost_sale_cost", "The cost of a unit short whose buyer leaves.", MONEY_PER_UNIT, fuzzy=True),
+    Number("backorder_cost", "The cost of a unit short whose buyer waits.", MONEY_PER_UNIT, fuzzy=True),
+    _share("storage_decay", "The share of stock that spoils from one period to the next.", "decay"),
+    _share("backorder_share", "The share of a shortage that waits for the next period.", "backorder"),
+    Number("disposal_emission", "Emissions from disposing of one spoiled unit.", fuzzy=True),
+    Number("units_per_worker", "The quantity that one worker handles in a period.", QUANTITY, positive=True),
+    Number(
+        "initial_stock", "Stock at the start; negative for a backlog.", QUANTITY, default=0, least=-math.inf
+    ),
+    Number("initial_workers", "Workers at the start.", "people", default=0, whole=True),
+    Number(
+        "min_cover", "Goods on hand must reach this multiple of each period's cautious demand.", default=0
+    ),
+)
+
+SHEETS = (
+    Sheet(
+        "Demand",
+        "Demand by period, in time order.",
+        (Key("period", "A number, date or name.", defines="period"),),
+        (
+            Number("demand", "The quantity wanted.", QUANTITY, fuzzy=True, read="band", group="demand"),
+            Number("order_cost", "Overrides Settings in this period.", MONEY, fuzzy=True, optional=True),
+            Number(
+                "unit_cost", "Overrides Settings in this period.", MONEY_PER_UNIT, fuzzy=True, optional=True
+            ),
+            Number(
+                "holding_cost",
+                "Overrides Settings in this period.",
+                MONEY_PER_UNIT,
+                fuzzy=True,
+                optional=True,
+            ),
+        ),
+    ),
+    Sheet(
+        "Vehicles",
+        "The types of vehicle.",
+        (Key("vehicle", "The type's name.", defines="vehicle"),),
+        (
+            Number("capacity", "The load of one vehicle.", QUANTITY),
+            Number("fleet", "How many can be sent in one period.", "vehicles", whole=True),
+            Number("crew", "People per vehicle.", "people"),
+            Number(
+                "initial_count",
+                "How many were in use before the first period.",
+                "vehicles",
+                default=0,
+                whole=True,
+            ),
+        ),
+    ),
+    Sheet(
+        "Routes",
+        "The routes from the supplier.",
+        (Key("route", "The route's name.", defines="route"),),
+        (Number("distance", "Its length.", "km"),),
+    ),
+    Sheet(
+        "Transport",
+        "Each vehicle on each route. A pair with no row is not allowed.",
+        (
+            Key("vehicle", "Blank for every vehicle.", refers=("vehicle",), optional=True),
+            Key("route", "Blank for every route.", refers=("route",), optional=True),
+        ),
+        (
+            Number("cost_per_km", "The cost of one vehicle over one km.", MONEY, fuzzy=True),
+            Number("emission_per_km", "The emissions of one vehicle over one km.", fuzzy=True),
+            _share("transit_decay", "The share of the load that spoils on the way.", "decay"),
+        ),
+    ),
+    Sheet(
+        "PriceTiers",
+        "The selling price of all of a period's sales, by their total.",
+        (),
+        (
+            Number(
+                "from_quantity", "Sales from which this price applies; the first is 0.", QUANTITY, in_key=True
+            ),
+            Number("price", "The price of every unit sold.", MONEY_PER_UNIT, fuzzy=True),
+        ),
+    ),
+    Sheet(
+        "DisposalTiers",
+        "The cost of disposing of all of a period's waste, by its total.",
+        (),
+        (
+            Number(
+                "from_quantity", "Waste from which this cost applies; the first is 0.", QUANTITY, in_key=True
+            ),
+            Number("cost", "The cost of every unit disposed of.", MONEY_PER_UNIT, fuzzy=True),
+        ),
+    ),
+)
+
+
+def check(case: Case) -> Iterator[Problem]:
+    for tiers in (case["PriceTiers"], case["DisposalTiers"]):
+        breaks = tiers.crisp("from_quantity")
+        if breaks.min() > 0:
+            message = f"The first tier starts at {breaks.min():g}. Start it at 0, so that every quantity has a rate."
+            yield tiers.problem("from_quantity", int(breaks.argmin()), message)
+
+
+BOOK = Book("perishable", "Perishable inventory and transport", SETTINGS, SHEETS, check)

@@ -1,0 +1,207 @@
+"""The repair-network workbook."""
+
+from collections.abc import Iterator
+
+from engine.errors import Problem
+from engine.models.sites import check_chain, lane_ends, locations_sheet, site_kinds
+from engine.workbook.case import EVERY, Case
+from engine.workbook.declare import (
+    MONEY,
+    MONEY_PER_UNIT,
+    QUANTITY,
+    SHARE,
+    STATUS,
+    Book,
+    Key,
+    Number,
+    Sheet,
+    Word,
+    settings_sheet,
+)
+
+FACTORY = "Factory"
+KINDS = ("supplier", "factory", "distribution", "customer", "collection", "repair", "recycling", "buyer")
+CHAIN = (
+    ("supplier", "factory"),
+    ("factory", "distribution"),
+    ("distribution", "customer"),
+    ("customer", "collection"),
+    ("collection", "repair"),
+    ("collection", "recycling"),
+    ("repair", "distribution"),
+    ("recycling", "buyer"),
+)
+
+PRODUCT = Key("product", "A product from the Products sheet.", refers=("product",))
+ANY_PRODUCT = Key("product", "Blank for every product.", refers=("product",), optional=True)
+FIXED_COST = Number("fixed_cost", "The cost of opening it, for the whole horizon.", MONEY, fuzzy=True)
+MACHINE_COST = Number("machine_cost", "The cost of one machine.", MONEY, fuzzy=True)
+DEFECT_RATE = Number("defect_rate", "The share of units that are defective.", SHARE, fuzzy=True, most=1)
+
+
+def _machine_hours(place: str) -> Number:
+    help = f"The hours that one {place} machine works in a period."
+    return Number(
+        f"{place}_machine_hours", help, "hours", fuzzy=True, positive=True, read="low", group="capacity"
+    )
+
+
+def _unit_hours(name: str, work: str) -> Number:
+    return Number(
+        name, f"Machine hours to {work} one unit.", "hours", fuzzy=True, read="high", group="capacity"
+    )
+
+
+def _centres(sheet: str, help: str, *values: Number) -> Sheet:
+    return Sheet(
+        sheet, help, (Key("centre", "The centre's name.", defines=sheet.lower()),), (*values, STATUS)
+    )
+
+
+SETTINGS = settings_sheet(
+    ("cost", "co2"),
+    Number("factory_machine_cost", "The cost of one machine at the factory.", MONEY, fuzzy=True),
+    _machine_hours("factory"),
+    _machine_hours("repair"),
+    _machine_hours("recycling"),
+    Word(
+        "must_repair",
+        "yes: all that can be repaired must be; no: it may be recycled instead.",
+        choices=("yes", "no"),
+        default="yes",
+    ),
+)
+
+SHEETS = (
+    Sheet(
+        "Products",
+        "What you make, repair and recycle.",
+        (Key("product", "The product's name.", defines="product"),),
+        (
+            Number("production_cost", "The cost of making one unit.", MONEY_PER_UNIT, fuzzy=True),
+            DEFECT_RATE,
+            Number("defect_penalty", "The cost of one defective unit.", MONEY_PER_UNIT, fuzzy=True),
+            _unit_hours("production_hours", "make"),
+            _unit_hours("repair_hours", "repair"),
+            _unit_hours("recycling_hours", "recycle"),
+            Number(
+                "repairable_share",
+                "The share of returns that can be repaired.",
+                SHARE,
+                fuzzy=True,
+                most=1,
+                read="band",
+                group="repair_share",
+            ),
+            Number("material_yield", "Raw material recovered from one recycled unit."),
+            Number("volume", "The space that one unit takes at a distribution centre.", "volume"),
+        ),
+    ),
+    Sheet(
+        "Suppliers",
+        "Who sells finished products to the factory.",
+        (Key("supplier", "The supplier's name.", defines="supplier"), PRODUCT),
+        (
+            Number("price", "The price of one unit.", MONEY_PER_UNIT, fuzzy=True),
+            Number(
+                "capacity",
+                "The most it delivers in a period.",
+                QUANTITY,
+                fuzzy=True,
+                read="low",
+                group="capacity",
+            ),
+            DEFECT_RATE,
+        ),
+    ),
+    Sheet(
+        "Distribution",
+        "Distribution centres, a row for each size that one could be built in.",
+        (Key("centre", "The centre's name.", defines="distribution"), Key("size", "A name for this size.")),
+        (FIXED_COST, Number("volume", "The volume that it can ship in a period.", "volume"), STATUS),
+    ),
+    Sheet(
+        "Demand",
+        "Demand and returns. Periods follow in the order in which they first appear.",
+        (
+            Key("customer", "The customer's name.", defines="customer"),
+            PRODUCT,
+            Key("period", "A number, date or name.", defines="period"),
+        ),
+        (
+            Number("demand", "The quantity needed.", QUANTITY, fuzzy=True, read="high", group="demand"),
+            Number(
+                "return_rate",
+                "The share of the previous period's demand that comes back in this one.",
+                SHARE,
+                fuzzy=True,
+                default=0,
+                most=1,
+                read="high",
+                group="returns",
+            ),
+        ),
+    ),
+    _centres("Collection", "Centres that could collect returns.", FIXED_COST),
+    _centres("Repair", "Centres that could repair returns.", FIXED_COST, MACHINE_COST),
+    _centres("Recycling", "Centres that could recycle returns.", FIXED_COST, MACHINE_COST),
+    Sheet(
+        "Processing",
+        "The cost of repairing or recycling at each centre.",
+        (Key("centre", "A repair or recycling centre.", refers=("repair", "recycling")), ANY_PRODUCT),
+        (Number("unit_cost", "The cost of processing one unit.", MONEY_PER_UNIT, fuzzy=True),),
+    ),
+    Sheet(
+        "Buyers",
+        "Who buys recovered raw material.",
+        (Key("buyer", "The buyer's name.", defines="buyer"),),
+        (Number("price", "What it pays for one unit of material.", MONEY, fuzzy=True),),
+    ),
+    Sheet(
+        "Lanes",
+        "Transport by mode. The one factory is named Factory. A lane not listed does not exist.",
+        (*lane_ends(KINDS), Key("mode", "How it travels, such as truck or rail."), ANY_PRODUCT),
+        (
+            Number("cost", "The cost of moving one unit.", MONEY_PER_UNIT, fuzzy=True),
+            Number("co2", "The CO₂ from moving one unit.", fuzzy=True),
+        ),
+    ),
+    locations_sheet(KINDS),
+)
+
+
+def check(case: Case) -> Iterator[Problem]:
+    lanes, kinds = case["Lanes"], site_kinds(case)
+    yield from check_chain(lanes, kinds, CHAIN)
+    for row, (_, end, _, product) in enumerate(lanes.keys):
+        if kinds[end] == "buyer" and product != EVERY:
+            yield lanes.problem(
+                "product", row, "A lane to a buyer carries raw material. Leave its product blank."
+            )
+
+    # A missing row would make processing look free.
+    for centres in (case["Repair"], case["Recycling"]):
+        for row, centre in enumerate(centres.text["centre"]):
+            for product in case["Products"].text["product"]:
+                reachable = any(key[1] == centre and key[3] in (EVERY, product) for key in lanes.keys)
+                if case["Processing"].find(centre, product) < 0 and reachable:
+                    message = f"Processing gives no unit cost for {product} at {centre}. Add a row there, 0 if free."
+                    yield centres.problem("centre", row, message)
+
+    sizes, forced = case["Distribution"], set()
+    for row, centre in enumerate(sizes.text["centre"]):
+        if sizes.text["status"][row] == "open":
+            if centre in forced:
+                yield sizes.problem("status", row, f"{centre} is forced open in two sizes. Keep one.")
+            forced.add(centre)
+
+
+BOOK = Book(
+    "repair-network",
+    "Repair network",
+    SETTINGS,
+    SHEETS,
+    check,
+    site_kinds=KINDS,
+    given_names={"factory": (FACTORY,)},
+)

@@ -1,0 +1,162 @@
+"""The supplier-selection workbook."""
+
+from collections.abc import Iterator
+
+from engine.errors import Problem
+from engine.workbook.case import Case
+from engine.workbook.declare import (
+    MONEY,
+    MONEY_PER_UNIT,
+    QUANTITY,
+    SHARE,
+    Book,
+    Key,
+    Number,
+    Sheet,
+    Word,
+    settings_sheet,
+)
+
+SUPPLIER = Key("supplier", "A supplier from the Suppliers sheet.", refers=("supplier",))
+CUSTOMER = Key("customer", "A customer from the Demand sheet.", refers=("customer",))
+ANY_CUSTOMER = Key("customer", "Blank for every customer.", refers=("customer",), optional=True)
+ANY_PRODUCT = Key("product", "Blank for every product.", refers=("product",), optional=True)
+ANY_PERIOD = Key("period", "Blank for every period.", refers=("period",), optional=True)
+
+SETTINGS = settings_sheet(
+    ("cost", "pollution", "employment"),
+    Number("max_suppliers", "The most suppliers that may share one demand.", optional=True, whole=True),
+    Number(
+        "max_pollution_rate",
+        "An order's pollution rate times its quantity may be at most this times the demand.",
+        optional=True,
+    ),
+    Number(
+        "min_employment_rate",
+        "Employment rate times quantity, over a demand's orders, must reach this times the demand.",
+        optional=True,
+    ),
+    Word(
+        "score_per",
+        "Whether pollution and employment count once per order or for every unit.",
+        choices=("order", "unit"),
+        default="order",
+    ),
+)
+
+SHEETS = (
+    Sheet(
+        "Suppliers",
+        "Who you could buy from.",
+        (Key("supplier", "The supplier's name.", defines="supplier"),),
+        (
+            Number("min_order", "The smallest order that it accepts.", QUANTITY, default=1),
+            Word(
+                "status",
+                "candidate lets the plan choose; open requires at least one order; closed bars the supplier.",
+                choices=("candidate", "open", "closed"),
+                default="candidate",
+            ),
+        ),
+    ),
+    Sheet(
+        "Demand",
+        "What each customer needs, by product and period.",
+        (
+            Key("customer", "The customer's name.", defines="customer"),
+            Key("product", "The product's name.", defines="product"),
+            Key("period", "A number, date or name.", defines="period"),
+        ),
+        (
+            Number("demand", "The quantity needed.", QUANTITY, fuzzy=True, read="high", group="demand"),
+            Number("max_suppliers", "Overrides Settings for this row.", optional=True, whole=True),
+        ),
+    ),
+    Sheet(
+        "Offers",
+        "What each supplier can deliver, and its scores.",
+        (SUPPLIER, ANY_PRODUCT, ANY_PERIOD),
+        (
+            Number(
+                "capacity",
+                "The most it can deliver of one product in one period.",
+                QUANTITY,
+                fuzzy=True,
+                read="low",
+                group="capacity",
+            ),
+            Number("order_cost", "The fixed cost of one order.", MONEY, fuzzy=True),
+            Number(
+                "pollution_rate",
+                "A score: lower is better.",
+                "score",
+                fuzzy=True,
+                read="high",
+                group="pollution",
+            ),
+            Number(
+                "employment_rate",
+                "A score: higher is better.",
+                "score",
+                fuzzy=True,
+                read="low",
+                group="employment",
+            ),
+        ),
+    ),
+    Sheet(
+        "Prices",
+        "Unit prices before discount.",
+        (ANY_CUSTOMER, SUPPLIER, ANY_PRODUCT, ANY_PERIOD),
+        (Number("price", "The price of one unit.", MONEY_PER_UNIT, fuzzy=True),),
+    ),
+    Sheet(
+        "Lanes",
+        "Which supplier can reach which customer. A pair with no row cannot trade.",
+        (CUSTOMER, SUPPLIER, ANY_PRODUCT),
+        (
+            Number("distance", "How far apart they are.", "distance"),
+            Number("transport_cost", "The cost of one unit over one unit of distance.", MONEY, fuzzy=True),
+        ),
+    ),
+    Sheet(
+        "Budgets",
+        "The most that a customer may spend in a period.",
+        (CUSTOMER, ANY_PERIOD),
+        (
+            Number(
+                "budget",
+                "For purchases, transport and ordering.",
+                MONEY,
+                fuzzy=True,
+                read="low",
+                group="budget",
+            ),
+        ),
+        optional=True,
+    ),
+    Sheet(
+        "Discounts",
+        "Discounts on the whole of one order. The most specific list applies.",
+        (SUPPLIER, ANY_PRODUCT, ANY_PERIOD),
+        (
+            Number("from_quantity", "The order size from which the discount applies.", QUANTITY, in_key=True),
+            Number("discount", "The share taken off the price.", SHARE, most=1),
+        ),
+        optional=True,
+    ),
+)
+
+
+def check(case: Case) -> Iterator[Problem]:
+    suppliers = case["Suppliers"]
+    for sheet in ("Offers", "Prices", "Lanes"):
+        listed = set(case[sheet].text["supplier"])
+        for row, name in enumerate(suppliers.text["supplier"]):
+            if name not in listed and suppliers.text["status"][row] != "closed":
+                yield suppliers.problem(
+                    "supplier", row, f"{name} has no row in {sheet}, so it can get no orders.", "warning"
+                )
+
+
+BOOK = Book("supplier-selection", "Supplier selection", SETTINGS, SHEETS, check)

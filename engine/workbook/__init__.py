@@ -1,0 +1,1 @@
+"""Sheet declarations, and the reading, checking and writing that they drive."""

@@ -1,0 +1,163 @@
+"""What a model's workbook holds. One declaration drives the reader, checks, template, editor and docs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from engine.errors import Problem
+from engine.fuzzy.rules import RULES
+
+if TYPE_CHECKING:
+    from engine.workbook.case import Case
+
+SETTINGS = "Settings"
+METHODS = ("th", "weighted")
+
+
+@dataclass(frozen=True)
+class Key:
+    """A column of names that identifies a row.
+
+    It either `defines` names of one kind or `refers` to names of some kinds; a free label does neither.
+    An optional key may be blank, which means "every".
+    """
+
+    name: str
+    help: str
+    defines: str | None = None
+    refers: tuple[str, ...] = ()
+    optional: bool = False
+
+
+@dataclass(frozen=True)
+class Number:
+    """A column of numbers. It is required unless it has a `default` or is `optional` (blank means none).
+
+    `unit` may hold `{currency}` and `{unit}`, which Settings fill in. `read` says how α reads the value, and
+    `group` whose α. A number `in_key` tells apart the rows of one list, as a tariff's breaks do.
+    """
+
+    name: str
+    help: str
+    unit: str = ""
+    fuzzy: bool = False
+    default: float | None = None
+    optional: bool = False
+    least: float = 0.0
+    most: float = math.inf
+    positive: bool = False
+    whole: bool = False
+    in_key: bool = False
+    read: Literal["ev", "high", "low", "band"] = "ev"
+    group: str = ""
+
+    @property
+    def required(self) -> bool:
+        return self.default is None and not self.optional
+
+    @property
+    def is_share(self) -> bool:
+        return self.most == 1
+
+
+@dataclass(frozen=True)
+class Word:
+    """A column of text: one of `choices`, a name that it `refers` to, or free. Required without a default."""
+
+    name: str
+    help: str
+    choices: tuple[str, ...] = ()
+    refers: tuple[str, ...] = ()
+    default: str | None = None
+
+    @property
+    def required(self) -> bool:
+        return self.default is None
+
+
+Column = Key | Number | Word
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    help: str
+    keys: tuple[Key, ...]
+    values: tuple[Number | Word, ...]
+    optional: bool = False
+
+    @cached_property
+    def columns(self) -> dict[str, Column]:
+        return {column.name: column for column in (*self.keys, *self.values)}
+
+    @cached_property
+    def numbers(self) -> dict[str, Number]:
+        return {value.name: value for value in self.values if isinstance(value, Number)}
+
+
+@dataclass(frozen=True)
+class Book:
+    """A model's whole workbook.
+
+    `settings` is declared as a sheet of one row, though it is typed as `setting | value` pairs.
+    The kinds in `site_kinds` share one set of names. `given_names` exist without a row, by kind.
+    `check` finds what the declarations cannot say; it runs once every cell and name is sound.
+    """
+
+    model: str
+    title: str
+    settings: Sheet
+    sheets: tuple[Sheet, ...]
+    check: Callable[[Case], Iterable[Problem]]
+    site_kinds: tuple[str, ...] = ()
+    given_names: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @cached_property
+    def by_name(self) -> dict[str, Sheet]:
+        return {sheet.name: sheet for sheet in (self.settings, *self.sheets)}
+
+
+MONEY = "{currency}"
+MONEY_PER_UNIT = "{currency} per {unit}"
+QUANTITY = "{unit}"
+SHARE = "share, 0 to 1"
+
+STATUS = Word(
+    "status",
+    "candidate lets the plan choose; open forces it in; closed keeps it out.",
+    choices=("candidate", "open", "closed"),
+    default="candidate",
+)
+
+
+def is_control(setting: str) -> bool:
+    """Whether a setting only says where a control starts, and so is no figure of the business."""
+    return setting in ("alpha", "gamma") or setting.startswith("weight_")
+
+
+def settings_sheet(objectives: Iterable[str], *own: Number | Word) -> Sheet:
+    """A model's own settings, with those that every workbook has. The `model` row belongs to the book."""
+    return Sheet(
+        SETTINGS,
+        "Figures that hold for the whole case, and where the controls start.",
+        keys=(),
+        values=(
+            Word("title", "A name for this case, shown on pages and reports.", default=""),
+            Word("about", "Where the figures come from.", default=""),
+            Word("currency", "The unit of money, such as EUR.", default=""),
+            Word("unit", "The unit of quantity, such as kg.", default=""),
+            *own,
+            Word("rule", "How estimates become planning figures.", choices=tuple(RULES), default=""),
+            Number("alpha", "How cautious to be, from 0 to 1.", optional=True, most=1),
+            Word("method", "How the goals are balanced.", choices=METHODS, default=""),
+            Number("gamma", "How much the worst-served goal counts, from 0 to 1.", optional=True, most=1),
+            *(
+                Number(f"weight_{name}", f"The weight of {name.replace('_', ' ')}.", optional=True)
+                for name in objectives
+            ),
+        ),
+    )
