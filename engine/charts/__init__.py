@@ -1,0 +1,1 @@
+"""Draws the charts of `engine.exhibits`: live with Plotly, or as SVG with matplotlib."""

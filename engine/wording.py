@@ -1,0 +1,132 @@
+"""Numbers, units and lists as a planner would write them."""
+
+import math
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+from engine.exhibits import Column, Format
+
+MISSING = "–"
+_NOISE = 1e-9
+_ISOLATE, _END_ISOLATE = "\u2068", "\u2069"
+
+
+def decimals_for(size: float) -> int:
+    """How many decimals a number of this size deserves: none from 1,000 up, three figures below 1."""
+    size = abs(size)
+    if size >= 1000 or size < _NOISE:
+        return 0
+    return 1 if size >= 100 else 2 if size >= 1 else min(9, 2 - math.floor(math.log10(size)))
+
+
+def number(value: float | None, decimals: int | None = None) -> str:
+    """1,234,567 or 12.35 or 0.0123. Trailing zeros are dropped unless `decimals` is given."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    text = f"{value:z,.{decimals_for(value) if decimals is None else decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals is None and "." in text else text
+
+
+def compact(value: float) -> str:
+    """1.23M or 45.6k, for where room is short."""
+    for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")):
+        if abs(value) >= size * 0.9995 and abs(value) >= 1e4:
+            return number(float(f"{value / size:.3g}")) + suffix
+    return number(value)
+
+
+def amount(value: float | None, unit: str = "") -> str:
+    """A number with its unit: 1,200 EUR."""
+    return f"{number(value)} {isolated(unit)}".rstrip()
+
+
+def share(value: float | None) -> str:
+    """0.253 as 25.3%. Only nothing is shown as 0%, and only the whole as 100%."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    if 1e-6 < value < 0.00005:
+        return "<0.01%"
+    if 1e-6 < 1 - value < 0.0005:
+        return ">99.9%"
+    return f"{number(round(100 * value, 2 if abs(value) < 0.01 else 1))}%"
+
+
+def change(value: float | None) -> str:
+    """0.05 as +5%."""
+    text = share(value)
+    return f"+{text}" if text[0].isdigit() and text != "0%" else text
+
+
+def duration(seconds: float) -> str:
+    if seconds < 59.5:
+        return f"{number(round(max(seconds, 0.1), 1 if seconds < 10 else 0))} s"
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes} min {rest} s" if rest else f"{minutes} min"
+
+
+def shown(value: Any, format: Format) -> str:
+    """One value of a table or a chart."""
+    if format == "text":
+        return "" if value is None else str(value)
+    if format == "flag":
+        return "yes" if value else "no"
+    return {"number": number, "share": share, "change": change}[format](value)
+
+
+def column_decimals(column: Column) -> int:
+    """The decimals that a column of numbers shares, so that its figures line up."""
+    values = [abs(float(value)) for value in column.values if value is not None and math.isfinite(value)]
+    most = decimals_for(max(values, default=0))
+    needed = (d for d in range(most) if all(abs(round(v, d) - round(v, most)) < _NOISE for v in values))
+    return next(needed, most)
+
+
+def cells(column: Column, limit: int | None = None) -> list[str]:
+    """A column's values as text, or the first `limit` of them."""
+    values = column.values[:limit]
+    if column.format != "number":
+        return [shown(value, column.format) for value in values]
+    decimals = column_decimals(column)
+    # A small figure among large ones keeps its own digits, or it would read as nothing.
+    return [number(v) if v and 1e-6 < abs(v) < 5 * 10**-decimals else number(v, decimals) for v in values]
+
+
+def count(how_many: float, noun: str, plural: str = "") -> str:
+    """1 plant, 3 plants."""
+    return f"{number(how_many)} {noun if how_many == 1 else plural or noun + 's'}"
+
+
+def isolated(name: str) -> str:
+    """A name fit to stand in a sentence: a right-to-left one would otherwise reorder its neighbours."""
+    if name.isascii() or name.startswith(_ISOLATE):
+        return name
+    leftward = any(unicodedata.bidirectional(letter) in ("R", "AL", "AN") for letter in name)
+    return f"{_ISOLATE}{name}{_END_ISOLATE}" if leftward else name
+
+
+def listing(names: Iterable[str], limit: int = 6, joiner: str = "and") -> str:
+    """A, B and C; past the limit, A, B and 12 more."""
+    items = [name if _ISOLATE in name else isolated(name) for name in names]
+    if len(items) > limit:
+        items = [*items[: limit - 1], f"{number(len(items) - limit + 1)} more"]
+    return f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def in_sentence(label: str) -> str:
+    """A label as it reads mid-sentence: Total cost becomes total cost, while CO₂ stays."""
+    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
+
+
+def heading(name: str) -> str:
+    """A declared name in plain words: fixed_cost as Fixed cost."""
+    return capitalised(name.replace("_", " "))
+
+
+def labelled(label: str, unit: str) -> str:
+    """Cost (EUR)."""
+    return f"{label} ({isolated(unit)})" if unit else label
