@@ -1,1 +1,5 @@
-"""Draws the charts of `engine.exhibits`: live with Plotly, or as SVG with matplotlib."""
+"""Draws the charts of `engine.exhibits`.
+
+`compose` lays a chart out once, as a scene of simple marks. `interactive` paints a scene with Plotly and
+`static` with matplotlib, so the dashboard and the PDF show the same picture.
+"""

@@ -1,0 +1,230 @@
+"""Charts of amounts by category."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.charts.labels import Span, names_across, names_down, padded, short, spread
+from engine.charts.palette import Palette
+from engine.charts.scene import (
+    LETTER,
+    WIDTH,
+    Area,
+    Blocks,
+    Dots,
+    Field,
+    Guide,
+    Label,
+    Layer,
+    Line,
+    Ruler,
+    Scene,
+    Side,
+)
+from engine.exhibits import Bars, Estimates, Format, Heatmap, Histogram, Mark, Waterfall
+from engine.wording import compact, isolated, number, share, shown
+
+MOST_ROWS = 25
+
+
+def bars(chart: Bars, paint: Palette) -> Scene:
+    horizontal = chart.horizontal or chart.mode == "tornado"
+    names = chart.categories[: MOST_ROWS if horizontal else None]
+    places = np.arange(len(names), dtype=float)
+    solid = [series for series in chart.series if not series.marker]
+    side_by_side = len(solid) if chart.mode == "grouped" else 1
+    width = 0.7 / max(side_by_side, 1)
+    above, below = np.zeros(len(names)), np.zeros(len(names))
+    layers: list[Layer] = []
+    ends = [above]
+    for position, series in enumerate(solid):
+        values = np.asarray(series.values, dtype=float)[: len(names)]
+        lengths = np.nan_to_num(values)
+        at = places + (position - (side_by_side - 1) / 2) * width if side_by_side > 1 else places
+        bases = np.where(lengths < 0, below, above)
+        if chart.mode == "stacked":
+            above, below = above + lengths.clip(min=0), below + lengths.clip(max=0)
+        ends.append(bases + lengths)
+        layers.append(
+            Blocks(
+                at,
+                lengths,
+                paint(series.colour, position),
+                bases=bases,
+                width=width,
+                horizontal=horizontal,
+                name=short(series.name) if len(chart.series) > 1 else "",
+                hover=_hover(names, series.name, values, chart.axis.format),
+                opacity=0.85 if chart.mode == "tornado" else 1,
+            )
+        )
+        if chart.mode == "grouped" and len(names) * len(solid) <= (MOST_ROWS if horizontal else 10):
+            layers += _figures(at, values, chart.axis.format, horizontal)
+    for series in chart.series:
+        if series.marker:
+            values = np.asarray(series.values, dtype=float)[: len(names)]
+            ends.append(values)
+            along = (places[:, None] + [-0.42, 0.42, np.nan]).ravel()
+            x, y = (values.repeat(3), along) if horizontal else (along, values.repeat(3))
+            hover = np.repeat(_hover(names, series.name, values, chart.axis.format), 3).tolist()
+            layers.append(Line(x, y, paint.ink, name=short(series.name), hover=hover))
+    layers.append(Guide(0, vertical=horizontal, dashed=False))
+    amounts = Ruler.of(chart.axis, _from_zero(ends, 0.16 if horizontal else 0.1))
+    if not horizontal:
+        return Scene(layers, names_across(names, chart.category_label), amounts)
+    room = len(names) * max(26, 17 * side_by_side)
+    note = _first(len(names), len(chart.categories))
+    return Scene(layers, amounts, names_down(names, room), height=room + 110, note=note)
+
+
+def waterfall(chart: Waterfall, paint: Palette) -> Scene:
+    """It runs down the page, which leaves room for the steps' names."""
+    names = [*chart.steps, chart.total]
+    steps = np.asarray(chart.values, dtype=float)
+    values, bases = np.append(steps, steps.sum()), np.append(steps.cumsum() - steps, 0)
+    places = np.arange(len(names), dtype=float)
+    is_step = places < len(steps)
+    hover = np.array(_hover(names, "", values, chart.axis.format))
+    layers: list[Layer] = [
+        Blocks(
+            places[at], values[at], shade, bases=bases[at], width=0.7, horizontal=True, hover=list(hover[at])
+        )
+        for at, shade in (
+            (is_step & (values >= 0), paint.good),
+            (is_step & (values < 0), paint.bad),
+            (~is_step, paint(chart.colour)),
+        )
+    ]
+    joints = (places[:-1, None] + [0.35, 0.65, np.nan]).ravel()
+    layers.append(Line(steps.cumsum().repeat(3), joints, paint.muted, width=1))
+    tips = np.maximum(bases, bases + values)
+    layers += [
+        Label(tip, at, _brief(value, chart.axis.format), 1)
+        for at, tip, value in zip(places, tips, values, strict=True)
+    ]
+    low, high = _from_zero([tips, bases + values], 0.02)
+    room = 30 * len(names)
+    amounts = Ruler.of(chart.axis, (low, high + 0.18 * (high - low)))
+    return Scene(layers, amounts, names_down(names, room), height=room + 80)
+
+
+def histogram(chart: Histogram, paint: Palette) -> Scene:
+    draws = [np.asarray(series.values, dtype=float) for series in chart.series]
+    draws = [values[np.isfinite(values)] for values in draws]
+    # An odd count puts a constant in the middle of its bin.
+    edges = np.linspace(*padded(draws, 0.01), 32)
+    ranges = [f"{shown(a, chart.axis.format)} to {shown(b, chart.axis.format)}" for a, b in pairwise(edges)]
+    shares = [np.histogram(values, edges)[0] / max(len(values), 1) for values in draws]
+    layers: list[Layer] = [
+        Blocks(
+            (edges[:-1] + edges[1:]) / 2,
+            heights,
+            paint(series.colour, position),
+            bases=np.zeros(len(heights)),
+            width=0.94 * (edges[1] - edges[0]),
+            name=short(series.name) if len(draws) > 1 else "",
+            hover=[f"{span}: {share(height)}" for span, height in zip(ranges, heights, strict=True)],
+            opacity=0.6 if len(draws) > 1 else 1,
+        )
+        for position, (series, heights) in enumerate(zip(chart.series, shares, strict=True))
+    ]
+    x, y = padded([edges, [mark.value for mark in chart.marks]], 0.04), _from_zero(shares, 0.25)
+    layers += guides(chart.marks, (), x, y)
+    return Scene(layers, Ruler.of(chart.axis, x), Ruler(chart.share_label, "share", span=y), height=320)
+
+
+def guides(x_marks: Sequence[Mark], y_marks: Sequence[Mark], x: Span, y: Span) -> Iterator[Layer]:
+    yield from (Guide(mark.value, vertical=True) for mark in x_marks)
+    yield from (Guide(mark.value, vertical=False) for mark in y_marks)
+    top = y[1] - 0.09 * (y[1] - y[0])
+    labels = [Label(mark.value, top, short(mark.label), gap=3, backed=True) for mark in x_marks]
+    labels += [Label(x[0], mark.value, short(mark.label), gap=3, backed=True) for mark in y_marks]
+    yield from spread(labels, x, y, (WIDTH * 0.8, 250))
+
+
+def heatmap(chart: Heatmap, paint: Palette) -> Scene:
+    values, format = np.asarray(chart.values, dtype=float), chart.axis.format
+    known = values[np.isfinite(values)]
+    shade = paint(chart.colour)
+    shades = [paint.tint(shade, 0.06), shade]
+    span = (float(known.min(initial=0)), float(known.max(initial=1 if format == "share" else 1e-9)))
+    if format == "change":
+        reach = float(np.abs(known).max(initial=1e-9))
+        shades, span = [paint.series[0], paint.tint(paint.muted, 0.1), paint.bad], (-reach, reach)
+    hover = [_hover(chart.columns, row, cells, format) for row, cells in zip(chart.rows, values, strict=True)]
+    rows, columns = (np.arange(count, dtype=float) for count in values.shape)
+    layers: list[Layer] = [
+        Field(x=columns, y=rows, values=values, shades=shades, span=span, key=chart.axis, hover=hover)
+    ]
+    room = min(max(26 * len(rows), 120), 620)
+    if len(rows) <= 30 and len(columns) <= 8:
+        for (row, column), value in np.ndenumerate(values):
+            strength = abs(value) / span[1] if format == "change" else (value - span[0]) / (span[1] - span[0])
+            if np.isfinite(value):
+                ink = paint.paper if strength > 0.65 else paint.ink
+                layers.append(Label(column, row, _brief(value, format), colour=ink))
+    free = WIDTH - LETTER * min(max(map(len, chart.rows), default=0), 30)
+    return Scene(
+        layers, names_across(chart.columns, room=free), names_down(chart.rows, room), height=room + 70
+    )
+
+
+def estimates(chart: Estimates, paint: Palette) -> Scene:
+    names, corners = chart.names[:MOST_ROWS], np.asarray(chart.corners, dtype=float)[:MOST_ROWS]
+    places, shade = np.arange(len(names), dtype=float), paint.series[1]
+    x = np.column_stack([corners, np.full(len(names), np.nan)]).ravel()
+    y = (places[:, None] + [0.35, -0.35, -0.35, 0.35, np.nan]).ravel()
+    picked = np.asarray(chart.picked, dtype=float)[:MOST_ROWS]
+    upper = picked if chart.picked_to is None else np.asarray(chart.picked_to, dtype=float)[:MOST_ROWS]
+
+    def between(low: float, high: float) -> str:
+        return " to ".join(dict.fromkeys(shown(value, chart.axis.format) for value in (low, high)))
+
+    hover = [
+        f"{isolated(name)}\nEstimate: {between(a, d)}, most likely {between(b, c)}\n"
+        f"Planned for: {between(low, high)}"
+        for name, (a, b, c, d), low, high in zip(names, corners, picked, upper, strict=True)
+    ]
+    band = np.column_stack([picked, upper, np.full(len(names), np.nan)]).ravel()
+    layers: list[Layer] = [
+        Area(x, y, shade, name="Estimate, highest where most likely", opacity=0.45),
+        Line(x, y, shade, width=1.5),
+        Line(band, (places + 0.1).repeat(3), paint.bad, width=3),
+        Dots(picked, places + 0.1, paint.bad, name="Planned for", symbol="diamond", hover=hover),
+        Dots(upper, places + 0.1, paint.bad, symbol="diamond", hover=hover),
+    ]
+    room = 32 * len(names)
+    amounts = Ruler.of(chart.axis, padded([corners.ravel(), picked, upper], 0.04))
+    note = _first(len(names), len(chart.names))
+    return Scene(layers, amounts, names_down(names, room), height=room + 120, note=note)
+
+
+def _hover(names: Sequence[str], series: str, values: Floats, format: Format) -> list[str]:
+    start = f"{isolated(series)}\n" if series else ""
+    return [
+        f"{start}{isolated(name)}: {shown(value, format)}" for name, value in zip(names, values, strict=True)
+    ]
+
+
+def _brief(value: float, format: Format) -> str:
+    return compact(value) if format == "number" and abs(value) >= 1e7 else shown(value, format)
+
+
+def _figures(places: Floats, values: Floats, format: Format, horizontal: bool) -> Iterator[Label]:
+    for at, value in zip(places, values, strict=True):
+        side: Side = -1 if value < 0 else 1
+        if np.isfinite(value):
+            text = _brief(value, format)
+            yield Label(value, at, text, side) if horizontal else Label(at, value, text, 0, side, gap=2)
+
+
+def _from_zero(ends: Sequence[Floats], margin: float) -> Span:
+    values = np.nan_to_num(np.concatenate([[0.0], *ends]))
+    low, high = padded([values], margin)
+    return (low if values.min() < 0 else 0), (high if values.max() > 0 or values.min() == 0 else 0)
+
+
+def _first(drawn: int, total: int) -> str:
+    return f"The first {drawn} of {number(total)} are drawn." if drawn < total else ""

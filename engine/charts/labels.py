@@ -1,0 +1,80 @@
+"""Keeps labels short, few and apart."""
+
+import math
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.charts.scene import LETTER, LINE, WIDTH, Label, Ruler, Side
+from engine.exhibits import Numbers
+from engine.wording import isolated
+
+Span = tuple[float, float]
+_SIDES: tuple[tuple[Side, Side], ...] = ((1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1))
+
+
+def short(name: str, most: int = 34) -> str:
+    """A name on one line, cut in the middle because names often differ only at their ends."""
+    name = " ".join(name.split())
+    if len(name) > most:
+        name = name.replace("\u2068", "").replace("\u2069", "")
+        tail = most // 3
+        name = f"{name[: most - tail - 1]}…{name[-tail:]}"
+    return isolated(name)
+
+
+def wrapped(name: str, width: int, lines: int = 2) -> str:
+    parts = textwrap.wrap(name, width, break_long_words=False) or [""]
+    return "\n".join(
+        short(part, width) for part in [*parts[: lines - 1], " ".join(parts[lines - 1 :])] if part
+    )
+
+
+def names_down(names: Sequence[str], room: float) -> Ruler:
+    """Categories from top to bottom, as many named as fit in this height."""
+    step = math.ceil(len(names) * LINE / room) or 1
+    ticks = [(place, short(name, 40)) for place, name in enumerate(names)][::step]
+    return Ruler(names=ticks, span=(len(names) - 0.5, -0.5))
+
+
+def names_across(names: Sequence[str], label: str = "", room: float = WIDTH) -> Ruler:
+    """Categories from left to right, wrapped rather than slanted, as many named as fit."""
+    word = max((len(word) for name in names for word in name.split()), default=1)
+    step = math.ceil(len(names) * (min(word, 10) + 1) * LETTER / room) or 1
+    width = max(int(room * step / max(len(names), 1) / LETTER) - 1, min(word, 10))
+    ticks = [(place, wrapped(name, width, 3)) for place, name in enumerate(names)][::step]
+    return Ruler(label, names=ticks, span=(-0.6, len(names) - 0.4))
+
+
+def padded(groups: Iterable[Numbers], margin: float = 0.08) -> Span:
+    """The range of these values, with room around it."""
+    values = np.concatenate([[], *(np.asarray(group, dtype=float) for group in groups)])
+    values = values[np.isfinite(values)]
+    low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
+    # Rounding noise in a constant must not be magnified into a trend.
+    reach = high - low if high - low > 1e-6 * abs(high) else abs(high) or 1
+    return low - margin * reach, high + margin * reach
+
+
+def spread(
+    labels: Iterable[Label], x: Span, y: Span, size: tuple[float, float], *, drop: bool = False
+) -> Iterator[Label]:
+    """Put each label on the first side of its point that is free. Where none is, `drop` leaves it out."""
+    taken: list[tuple[float, float, float, float]] = []
+    for label in labels:
+        wide = len(label.text) * LETTER
+        at_x, at_y = size[0] * (label.x - x[0]) / (x[1] - x[0]), size[1] * (label.y - y[0]) / (y[1] - y[0])
+        for across, up in _SIDES:
+            left = at_x + across * (label.gap + wide / 2) - wide / 2
+            foot = at_y + up * (label.gap + LINE / 2) - LINE / 2
+            inside = 0 <= left <= size[0] - wide and 0 <= foot <= size[1] - LINE
+            clash = any(left < r and l < left + wide and foot < t and f < foot + LINE for l, r, f, t in taken)  # noqa: E741
+            if inside and not clash:
+                taken.append((left, left + wide, foot, foot + LINE))
+                yield replace(label, across=across, up=up)
+                break
+        else:
+            if not drop:
+                yield replace(label, across=1 if at_x < size[0] / 2 else -1)

@@ -1,0 +1,147 @@
+"""Lays out flows between stages as ribbons."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from engine.charts.labels import short, wrapped
+from engine.charts.palette import Palette
+from engine.charts.scene import LETTER, WIDTH, Area, Dots, Label, Layer, Ruler, Scene
+from engine.exhibits import Node, Sankey
+from engine.wording import amount, compact, isolated
+
+MOST_NODES = 12
+_GAP, _HALF = 17.0, 0.009
+
+Links = dict[tuple[Node, Node], float]
+
+
+def sankey(chart: Sankey, paint: Palette) -> Scene:
+    links, note = _merged(chart)
+    sizes = _sizes(links)
+    if not sizes:
+        hidden = Ruler(span=(-1, 1), hidden=True)
+        return Scene([Label(0, 0, "Nothing moves in this plan.")], hidden, hidden, height=100)
+    stages = sorted({node.stage for node in sizes})
+    columns = [sorted((n for n in sizes if n.stage == stage), key=lambda n: -sizes[n]) for stage in stages]
+    room = max(300.0, 36.0 * max(map(len, columns)))
+    scale = min((room - _GAP * (len(nodes) - 1)) / sum(sizes[n] for n in nodes) for nodes in columns)
+    heights = {node: size * scale for node, size in sizes.items()}
+    tops = _stack(columns, links, heights, room)
+    x = {stage: place / max(len(stages) - 1, 1) for place, stage in enumerate(stages)}
+    letters = int(WIDTH / max(len(stages) - 0.5, 1) / LETTER)
+    # With two stages the question is who serves whom; with more, it is what happens at each.
+    shades = {node: paint(None, place) for place, nodes in enumerate(columns) for node in nodes}
+    if len(stages) == 2:
+        shades = dict.fromkeys(sizes, paint.muted) | {
+            node: paint(None, n) for n, node in enumerate(columns[0])
+        }
+
+    layers = _ribbons(links, x, tops, scale, shades, chart.unit)
+    for node, top in tops.items():
+        at, foot = x[node.stage], top + max(heights[node], 1)
+        hover = f"{isolated(node.name)}: {amount(sizes[node], chart.unit)}"
+        figure = compact(sizes[node])
+        words = f"{short(node.name, min(letters, 40))}\n{figure}" if heights[node] >= 14 else ""
+        words = words or f"{short(node.name, max(min(letters, 40) - len(figure), 8))}  {figure}"
+        layers += [
+            Area([at - _HALF, at + _HALF, at + _HALF, at - _HALF], [top, top, foot, foot], shades[node]),
+            Dots([at], [(top + foot) / 2], shades[node], hover=[hover], opacity=0),
+            Label(at + _HALF, (top + foot) / 2, words, 1, gap=3),
+        ]
+    layers += [
+        Label(x[s] - _HALF, -8, wrapped(chart.stages[s], max(letters - 2, 12)), 1, 1, gap=0, bold=True)
+        for s in stages
+    ]
+    last = max(len(chart.stages[stages[-1]]), 8, *(len(node.name) + 6 for node in columns[-1]))
+    overhang = (min(last, max(letters, 12), 40) + 3) * LETTER / WIDTH
+    across = Ruler(span=(-2 * _HALF, 1 / (1 - overhang)), hidden=True)
+    return Scene(layers, across, Ruler(span=(room + 12, -44), hidden=True), height=room + 76, note=note)
+
+
+def _sizes(links: Links) -> dict[Node, float]:
+    leaving: dict[Node, float] = defaultdict(float)
+    arriving: dict[Node, float] = defaultdict(float)
+    for (start, end), quantity in links.items():
+        leaving[start] += quantity
+        arriving[end] += quantity
+    return {node: max(leaving[node], arriving[node]) for node in [*leaving, *arriving]}
+
+
+def _merged(chart: Sankey) -> tuple[Links, str]:
+    def summed(alias: dict[Node, Node]) -> Links:
+        links: Links = defaultdict(float)
+        for flow in chart.flows:
+            if flow.quantity > 0:
+                links[alias.get(flow.start, flow.start), alias.get(flow.end, flow.end)] += flow.quantity
+        return links
+
+    sizes = _sizes(summed({}))
+    alias: dict[Node, Node] = {}
+    for stage in range(len(chart.stages)):
+        nodes = sorted((node for node in sizes if node.stage == stage), key=lambda node: -sizes[node])
+        if len(nodes) > MOST_NODES:
+            rest = nodes[MOST_NODES - 1 :]
+            alias |= dict.fromkeys(rest, Node(f"{len(rest):,} others", stage))
+    return summed(alias), "The smallest at a crowded stage are drawn as one." if alias else ""
+
+
+def _stack(
+    columns: list[list[Node]], links: Links, heights: dict[Node, float], room: float
+) -> dict[Node, float]:
+    """Each node's top. A node sits near those that feed it, which keeps crossings few."""
+    tops: dict[Node, float] = {}
+
+    def pull(node: Node) -> float:
+        feeds = [
+            (tops[a] + heights[a] / 2, flow) for (a, b), flow in links.items() if b == node and a in tops
+        ]
+        return sum(at * flow for at, flow in feeds) / sum(flow for _, flow in feeds) if feeds else room
+
+    for nodes in columns:
+        spare = room - sum(heights[node] for node in nodes)
+        gap = min(spare / max(len(nodes) - 1, 1), 2.5 * _GAP)
+        top = (spare - gap * (len(nodes) - 1)) / 2
+        for node in sorted(nodes, key=pull):
+            tops[node] = top
+            top += heights[node] + gap
+    return tops
+
+
+def _ribbons(
+    links: Links,
+    x: dict[int, float],
+    tops: dict[Node, float],
+    scale: float,
+    shades: dict[Node, str],
+    unit: str,
+) -> list[Layer]:
+    def slots(own: int) -> Links:
+        """Where each link meets the node at one of its ends, in the order of the nodes at the other."""
+        free, found = dict(tops), {}
+        for link in sorted(links, key=lambda link: tops[link[1 - own]]):
+            found[link] = free[link[own]]
+            free[link[own]] += links[link] * scale
+        return found
+
+    leaves, arrives = slots(0), slots(1)
+    along = np.linspace(0, 1, 17)
+    ease = along**2 * (3 - 2 * along)
+    outlines = defaultdict(list)
+    spots, hover = [], []
+    for link, quantity in links.items():
+        start, end = link
+        across = x[start.stage] + _HALF + along * (x[end.stage] - x[start.stage] - 2 * _HALF)
+        upper = leaves[link] + ease * (arrives[link] - leaves[link])
+        lower = upper + max(quantity * scale, 0.6)
+        outlines[start].append([[*across, *across[::-1], np.nan], [*upper, *lower[::-1], np.nan]])
+        spots.append([across[2:-1:3], ((upper + lower) / 2)[2:-1:3]])
+        hover += [f"{isolated(start.name)} to {isolated(end.name)}: {amount(quantity, unit)}"] * len(
+            spots[-1][0]
+        )
+    layers: list[Layer] = []
+    for start, shapes in outlines.items():
+        outline = np.hstack(shapes).round(4)
+        layers.append(Area(outline[0], outline[1], shades[start], opacity=0.3))
+    middles = np.hstack(spots).round(4)
+    return [*layers, Dots(middles[0], middles[1], shades[start], hover=hover, opacity=0)]
