@@ -1,0 +1,148 @@
+"""Tells a table's own rows from the blanks, notes and totals among them."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.workbook.case import address
+from engine.workbook.cells import Unreadable, readings
+from engine.workbook.columns import is_required
+from engine.workbook.declare import Sheet
+from engine.workbook.findings import Findings
+from engine.workbook.grid import BLANK, Grid
+from engine.workbook.headings import Header, Heading, bare
+from engine.workbook.spelling import as_text, breakage, quoted
+
+_TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "جمع", "جمعکل", "مجموع"}
+_SUBTOTAL = re.compile(r"^(sub-?|grand )?totals?\b|\b(sub-?)?total:?$", re.IGNORECASE)
+_PROSE = re.compile(r"^(notes?\b|sources?\b|\* ?\w|# |//)|: |(\S+ ){6}", re.IGNORECASE)
+
+
+def is_total(cell: object) -> bool:
+    return isinstance(cell, str) and bare(cell) in _TOTALS
+
+
+def is_number(cell: object) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, float | int | tuple)
+    try:
+        return bool(readings(cell))
+    except Unreadable:
+        return False
+
+
+def body_rows(
+    grid: Grid, sheet: Sheet, header: Header, used: Sequence[Heading], findings: Findings
+) -> list[int]:
+    """The rows that hold the table's entries. Merged cells among them are filled in."""
+    below = range(header.row + 1, len(grid.rows))
+    filled = np.zeros(len(below), dtype=bool)
+    for heading in used:
+        filled |= np.array([cell != BLANK for cell in grid.column(heading.column, below)], dtype=bool)
+    rows: list[int] = (np.flatnonzero(filled) + below.start).tolist()
+    repeated = grid.rows[header.row]
+    rows = [row for row in rows if len(used) < 2 or grid.rows[row] != repeated]
+    _drop_notes(grid, sheet, header, used, rows, findings)
+    rows = _without_totals(grid, sheet, used, rows, findings)
+    fill_merged(grid, below.start)
+    check_headless(grid, sheet, header, rows, findings)
+    return rows
+
+
+def _drop_notes(
+    grid: Grid, sheet: Sheet, header: Header, used: Sequence[Heading], rows: list[int], findings: Findings
+) -> None:
+    """Remove lone texts from the end. Where a name alone makes a row, only prose counts as a note."""
+    name_is_enough = sum(map(is_required, sheet.columns.values())) == 1
+    lone: list[tuple[int, int, str]] = []
+    for row in reversed(rows):
+        cells = [(h.column, cell) for h in used if (cell := grid.cell(row, h.column)) != BLANK]
+        column, cell = cells[0]
+        if len(cells) > 1 or not isinstance(cell, str) or is_number(cell) or breakage(cell):
+            break
+        lone.append((row, column, cell))
+    kept = len(rows) - len(lone)
+    above, apart, notes = rows[kept - 1] if kept else header.row, False, set()
+    for row, column, text in reversed(lone):
+        apart, above = apart or row > above + 1, row
+        if _PROSE.search(text) or (apart and not name_is_enough):
+            notes.add(row)
+            message = f"{quoted(text)} was taken for a note under the table, and skipped."
+            findings.warn((grid.name, address(row, column)), message)
+    rows[kept:] = [row for row in rows[kept:] if row not in notes]
+
+
+def _without_totals(
+    grid: Grid, sheet: Sheet, used: Sequence[Heading], rows: list[int], findings: Findings
+) -> list[int]:
+    keys = [heading.column for heading in used if heading.name in {key.name for key in sheet.keys}]
+    first = min(keys or [heading.column for heading in used])
+    totals: dict[int, int] = {}
+    if rows:
+        column, cell = next(iter(grid.line(rows[-1]).items()))
+        if is_total(cell) and column <= max([first, *keys]) and _stands_alone(grid, rows[-1], column, keys):
+            totals[rows[-1]] = column
+    labels = grid.column(first, rows)
+    summing = {label for label in set(labels) if isinstance(label, str) and _SUBTOTAL.search(label)}
+    defines = any(key.defines for key in sheet.keys)
+    for row, label in zip(rows, labels, strict=True) if summing and defines else ():
+        if label in summing and row not in totals and _stands_alone(grid, row, first, keys):
+            if len(keys) > 1:
+                totals[row] = first
+            else:
+                message = f"{quoted(label)} was read as a name. If this row only adds up others, delete it."
+                findings.warn((grid.name, address(row, first)), message)
+    for row, column in totals.items():
+        message = f"The row {quoted(grid.cell(row, column))} was taken for a sum of other rows, and skipped."
+        findings.warn((grid.name, address(row, column)), message)
+    return [row for row in rows if row not in totals]
+
+
+def _stands_alone(grid: Grid, row: int, column: int, keys: Sequence[int]) -> bool:
+    """A firm may be called Total; a row that also names a product or period is no sum."""
+    others = (grid.cell(row, key) for key in keys if key != column)
+    return all(as_text(cell) in (BLANK, "-") or is_total(cell) for cell in others)
+
+
+def fill_merged(grid: Grid, first_row: int) -> None:
+    width = max(map(len, grid.rows), default=0) if grid.merged else 0
+    room = width * len(grid.rows)  # ranges that overlap, as no sound file's do, cannot cost more than this
+    for top, left, bottom, right in grid.merged:
+        rows, columns = range(top, min(bottom + 1, len(grid.rows))), range(left, min(right + 1, width))
+        room -= len(rows) * len(columns)
+        if top >= first_row and room >= 0:
+            value = grid.cell(top, left)
+            for row in rows:
+                for column in columns:
+                    grid.put(row, column, value)
+
+
+def check_headless(grid: Grid, sheet: Sheet, header: Header, rows: Sequence[int], findings: Findings) -> None:
+    """Report cells under no heading, since they may be the rest of the number on their left."""
+    headed = {heading.column: heading for heading in header.headings}
+    width = max((len(grid.rows[row]) for row in rows), default=0)
+    for column in range(width):
+        if column in headed:
+            continue
+        cells = zip(rows, grid.column(column, rows), strict=True)
+        row, cell = next(((row, cell) for row, cell in cells if cell != BLANK), (None, BLANK))
+        if row is None:
+            continue
+        place = grid.name, address(row, column)
+        left = sheet.numbers.get(headed[column - 1].name or "") if column - 1 in headed else None
+        three = column + 1 not in headed and is_number(cell) and is_number(grid.cell(row, column + 1))
+        if grid.delimited and column == len(grid.rows[header.row]) and is_number(as_text(cell).strip(")]")):
+            message = (
+                f"This line has more fields than the heading line, from {quoted(cell)} on. "
+                "Put quotes around any value that holds the separator, or add the missing heading."
+            )
+            findings.error(place, message)
+        elif left and left.fuzzy and three:
+            message = (
+                f"Two columns of numbers without headings follow {left.name}. If the three are one estimate, "
+                f"head them {left.name}_low, {left.name}_likely and {left.name}_high; if not, give them any heading."
+            )
+            findings.error(place, message)
+        else:
+            findings.warn(place, f"{quoted(cell)} stands in a column with no heading, which was skipped.")

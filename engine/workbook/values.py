@@ -1,0 +1,212 @@
+"""Reads a column of numbers, and checks it against its declaration."""
+
+import datetime as dt
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.arrays import Flags, Floats
+from engine.workbook.cells import Points, became_date, in_order
+from engine.workbook.commas import Habit, Settled
+from engine.workbook.declare import Number
+from engine.workbook.findings import Findings
+from engine.workbook.grid import BLANK, Cells, likely
+from engine.workbook.spelling import as_text, breakage, quoted
+
+_NONE = (math.nan,) * 4
+_PERCENT = re.compile("[%٪％]|per ?cent|درصد", re.IGNORECASE)
+
+
+def read_numbers(column: Number, parts: Sequence[Cells], habit: Habit, findings: Findings) -> Floats:
+    """Four corners a row, with defaults filled in. A row that is refused holds NaN."""
+    texts = dict.fromkeys(cell for part in parts for cell in part.values if isinstance(cell, str) and cell)
+    settled = Settled(texts, column.fuzzy, habit)
+    _warn_of_guess(parts, settled, findings)
+    read = [_corners(part, settled, findings) for part in parts]
+    given = [np.array([cell != BLANK for cell in part.values], dtype=bool) for part in parts]
+    if _PERCENT.search(likely(parts).unit):
+        _apply_percent_heading(column, parts, read, findings)
+    corners = read[0] if len(parts) == 1 else _joined(column, parts, read, given, findings)
+    corners = _ascending(corners, likely(parts), findings)
+    _check_range(column, corners, parts, findings)
+    if column.fuzzy and len(parts) == 1:
+        _warn_of_fused_estimates(corners, parts[0], findings)
+
+    blank = ~np.any(given, axis=0)
+    if column.default is not None:
+        corners[blank] = column.default
+    elif column.required:
+        for row in np.flatnonzero(blank).tolist():
+            findings.error(
+                likely(parts).place(row), f"{column.name} is blank, and is required. {column.help}"
+            )
+    return corners + 0.0  # turns -0 into 0
+
+
+def _warn_of_guess(parts: Sequence[Cells], settled: Settled, findings: Findings) -> None:
+    for text, message in settled.guesses.items():
+        part = next(part for part in parts if text in part.values)
+        findings.warn(part.place(part.values.index(text)), message)
+        return
+
+
+def _corners(cells: Cells, settled: Settled, findings: Findings) -> Floats:
+    if all(type(cell) is float for cell in cells.values):
+        numbers = np.array(cells.values, dtype=float)
+        if np.isfinite(numbers).all():
+            return np.repeat(numbers[:, None], 4, axis=1)
+    flat: list[float] = []
+    for row, cell in enumerate(cells.values):
+        points = _NONE if cell == BLANK else _points(cell, settled)
+        if isinstance(points, str):
+            findings.error(cells.place(row), points)
+            points = _NONE
+        flat += points * 4 if len(points) == 1 else points if len(points) == 4 else points[:2] + points[1:]
+    return np.array(flat, dtype=float).reshape(-1, 4)
+
+
+def _points(cell: object, settled: Settled) -> Points | str:
+    """A cell's one, three or four numbers, or the reason why it has none."""
+    if isinstance(cell, str):
+        if cell in settled.errors:
+            return settled.errors[cell]
+        points = settled.points[cell]
+    elif isinstance(cell, float | int) and not isinstance(cell, bool):
+        points = (float(cell),)
+    elif isinstance(cell, tuple) and len(cell) in (3, 4) and all(isinstance(part, float) for part in cell):
+        points = cell
+    elif isinstance(cell, dt.date):
+        return became_date(as_text(cell))
+    elif isinstance(cell, dt.time | dt.timedelta):
+        return f"{cell} is a time, not a number. Give the cell a number format, and type the figure again."
+    else:
+        return breakage(cell) or f"{quoted(cell)} is not a number. Type one number, or low; likely; high."
+    if not all(map(math.isfinite, points)):
+        return f"{quoted(cell)} is not a finite number. Type an ordinary figure."
+    return points
+
+
+def _apply_percent_heading(
+    column: Number, parts: Sequence[Cells], read: Sequence[Floats], findings: Findings
+) -> None:
+    """Under "(%)", 75 is 75%; but a cell formatted as a percentage already holds 0.75."""
+    bare = [
+        np.array([not _PERCENT.search(as_text(cell)) for cell in part.values], dtype=bool) for part in parts
+    ]
+    figures = np.concatenate([corners[rows].ravel() for corners, rows in zip(read, bare, strict=True)])
+    if not (figures > 0).any():
+        return
+    largest = np.nanmax(figures)
+    scaled = column.is_share and largest > 1
+    if scaled:
+        for corners, rows in zip(read, bare, strict=True):
+            corners[rows] /= 100
+    message = (
+        f"The heading of {column.name} says per cent, and {largest:g} was read as "
+        f"{largest if scaled else largest * 100:g}%. If that is wrong, type each figure with its % sign."
+    )
+    findings.warn(likely(parts).place(0), message)
+
+
+def _joined(
+    column: Number, parts: Sequence[Cells], read: Sequence[Floats], given: Sequence[Flags], findings: Findings
+) -> Floats:
+    low, middle, high = read
+    corners = middle.copy()
+    spread = given[0] | given[2]
+    corners[spread, 0], corners[spread, 3] = low[spread, 0], high[spread, 0]
+    for part, numbers, filled, word in zip(parts, read, given, ("low", "likely", "high"), strict=True):
+        for row in np.flatnonzero(spread & ~filled).tolist():
+            message = (
+                f"The {word} figure of {column.name} is blank. Fill in all three, or only the likely one."
+            )
+            findings.error(part.place(row), message)
+        for row in np.flatnonzero(spread & (np.ptp(numbers, axis=1) > 0)).tolist():
+            message = f"{quoted(part.values[row])} is a whole estimate. Type only the {word} figure here."
+            findings.error(part.place(row), message)
+            corners[row] = math.nan
+    corners[np.isnan(corners).any(axis=1)] = math.nan
+    return corners
+
+
+def _ascending(corners: Floats, cells: Cells, findings: Findings) -> Floats:
+    rises, falls = (
+        (corners[:, 1:] > corners[:, :-1]).any(axis=1),
+        (corners[:, 1:] < corners[:, :-1]).any(axis=1),
+    )
+    for row in np.flatnonzero(rises & falls).tolist():
+        a, b, c, d = corners[row].tolist()
+        if b != c:
+            cause = "its four figures neither rise nor fall throughout"
+        else:
+            cause = f"the middle value is {'above' if b > d else 'below'} both the first and the last"
+        shown = as_text((a, b, d) if b == c else (a, b, c, d))
+        findings.error(cells.place(row), f"{shown} is out of order: {cause}. Type low, likely, high.")
+    corners[falls] = corners[falls, ::-1]
+    corners[rises & falls] = math.nan
+    return corners
+
+
+def _check_range(column: Number, corners: Floats, parts: Sequence[Cells], findings: Findings) -> None:
+    least, most = corners[:, 0], corners[:, 3]
+    wrong = (least < column.least) | (most > column.most)
+    if column.positive:
+        wrong |= least <= 0
+    if column.whole:
+        wrong |= least % 1 > 0
+    if not column.fuzzy:
+        wrong |= most > least
+    for row in np.flatnonzero(wrong).tolist():
+        findings.error(likely(parts).place(row), _range_message(column, float(least[row]), float(most[row])))
+    corners[wrong] = math.nan
+
+
+def _range_message(column: Number, least: float, most: float) -> str:
+    name, low, high = column.name, as_text(least), as_text(most)
+    if not column.fuzzy and most > least:
+        return (
+            f"{name} takes one exact number, and this is an estimate from {low} to {high}. Type one number."
+        )
+    if least < column.least and least == most and column.fuzzy and (groups := _thousands(-least)):
+        typed = ",".join(map(as_text, groups))
+        return (
+            f"{low} is negative. Excel reads an estimate typed as ({typed}) as this negative number. "
+            f"Type it as {typed.replace(',', '; ')}, or use three columns for low, likely and high."
+        )
+    if least < column.least:
+        bound = "negative" if column.least == 0 else f"below {column.least:g}"
+        return f"{name} cannot be {bound}, and this has {low}. Type {column.least:g} or more."
+    if most > column.most and column.is_share and most <= 100:
+        return f"{high} is above 1, and {name} runs from 0 to 1. Did you mean {high}%? Type {high}% or {most / 100:g}."
+    if most > column.most:
+        return f"{name} cannot be above {column.most:g}, and this has {high}. Type {column.most:g} or less."
+    if column.positive and least <= 0:
+        return f"{name} must be above 0, and this has {low}. Type a positive number."
+    return f"{name} must be a whole number, and this is {least!r}. Round it."
+
+
+def _thousands(number: float) -> Points | None:
+    """The estimate that gives this number once its commas are taken for thousands separators."""
+    if not 1e6 <= number < 1e12:
+        return None
+    groups = tuple(float(group) for group in f"{number:,.3f}".split(","))
+    return groups if min(groups[1:]) >= 100 and in_order(groups) else None
+
+
+def _warn_of_fused_estimates(corners: Floats, cells: Cells, findings: Findings) -> None:
+    """Typed without brackets, 234,254,292 stays positive, so only its look gives it away."""
+    large = np.flatnonzero((corners[:, 0] >= 1e8) & (corners[:, 0] == corners[:, 3]))
+    fused = [
+        (row, groups)
+        for row in large.tolist()
+        if (groups := _thousands(float(corners[row, 0]))) and min(groups) < max(groups) <= 2 * min(groups)
+    ]
+    if 2 * len(fused) > len(large):
+        for row, groups in fused:
+            message = (
+                f"{as_text(float(corners[row, 0]))} was read as one number, but Excel makes this of the "
+                f"estimate {as_text(groups)}. If you meant that, type {'; '.join(map(as_text, groups))}."
+            )
+            findings.warn(cells.place(row), message)
