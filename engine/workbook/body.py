@@ -141,7 +141,8 @@ def check_headless(grid: Grid, sheet: Sheet, header: Header, rows: Sequence[int]
         elif left and left.fuzzy and three:
             message = (
                 f"Two columns of numbers without headings follow {left.name}. If the three are one estimate, "
-                f"head them {left.name}_low, {left.name}_likely and {left.name}_high; if not, give them any heading."
+                f"head them {left.name}_low, {left.name}_likely and {left.name}_high. "
+                "If not, give them any other heading."
             )
             findings.error(place, message)
         else:

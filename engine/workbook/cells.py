@@ -38,7 +38,8 @@ def _number_pattern(groups: str, decimal: str, whole: str = r"\d+") -> re.Patter
     grouped = rf"[1-9]\d{{0,2}}(?P<mark>[{groups}])(?:\d{{3}}(?P=mark))*\d{{3}}"
     indian = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if "," in groups else ""
     return re.compile(
-        rf"(?P<before>[-+]? ?¤? ?[-+]?)(?P<whole>{grouped}{indian}|{whole})?(?:[{decimal}٫](?P<fraction>\d*))?"
+        rf"(?P<before>[-+]? ?¤? ?[-+]?)(?P<whole>{grouped}{indian}|{whole})?"
+        rf"(?:[{decimal}٫](?P<fraction>\d*))?"
         r"(?:e(?P<power>[-+]?\d{1,3}))? ?(?P<after>[%¤]?)",
         re.ASCII,
     )

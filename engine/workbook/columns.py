@@ -7,16 +7,22 @@ from engine.workbook.case import address
 from engine.workbook.declare import Column, Key, Number, Sheet
 from engine.workbook.findings import Findings, Place
 from engine.workbook.grid import Grid
-from engine.workbook.headings import HIGH, LIKELY, LOW, PART_NAMES, Header, Heading, part_named
+from engine.workbook.headings import HIGH, LIKELY, LOW, PART_NAMES, Header, Heading, bare, part_named
 from engine.workbook.spelling import label_key, quoted, suggestion
 
 # One heading, or those of low, likely and high. None where the headings of a column contradict each other.
 Group = tuple[Heading, ...]
 Groups = dict[str, Group | None]
 
+_REMARKS = {"note", "comment", "remark", "description", "meaning", "help", "unit", "average"}
+
 
 def is_required(column: Column) -> bool:
     return not column.optional if isinstance(column, Key) else column.required
+
+
+def is_remark(heading: Heading) -> bool:
+    return bare(heading.text).removesuffix("s") in _REMARKS
 
 
 def place_of(grid: Grid, heading: Heading) -> Place:
@@ -50,7 +56,7 @@ def _group(grid: Grid, column: Column, found: Sequence[Heading], findings: Findi
         parts[part] = heading
     if missing := [name for part, name in enumerate(PART_NAMES) if part not in parts]:
         message = (
-            f"{quoted(first.cell)} is one part of an estimate, and its {' and '.join(missing)} part is missing. "
+            f"{quoted(first.cell)} is one part of an estimate, which lacks {' and '.join(missing)}. "
             f"Give {column.name} as low, likely and high, or as a single value."
         )
         findings.error(place_of(grid, first), message)
@@ -88,6 +94,6 @@ def warn_of_unknown(
 ) -> None:
     otherwise = f"If it matters, rename it as one of: {', '.join(absent)}." if absent else ""
     for heading in headings:
-        advice = suggestion(heading.text.split("(")[0], absent, otherwise)
+        advice = "" if is_remark(heading) else suggestion(heading.text.split("(")[0], absent, otherwise)
         message = f"The {what} {quoted(heading.cell)} is not known, so it was skipped. {advice}"
         findings.warn(place_of(grid, heading), message.strip())

@@ -96,7 +96,7 @@ class Cells:
 
 @dataclass(eq=False)
 class Block:
-    """A sheet's rows in the declared shape, still unread. A column has one run of cells, or low, likely, high."""
+    """A sheet's cells by declared column, still unread. A column has one run, or low, likely and high."""
 
     name: str
     size: int

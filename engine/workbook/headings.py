@@ -101,9 +101,8 @@ def find_header(grid: Grid, names: Iterable[str]) -> Header | None:
         score = (len(header.names), len(header.headings) > 1)
         if score > best_score or (stacked and score == best_score):
             best, best_score = header, score
-        elif best_score >= (2, True) and not all(isinstance(cell, str) for cell in line.values()):
-            if best_score[0] > len(known) // 2:
-                break
+        elif best_score[0] > len(known) // 2 + 1 and not score[0]:
+            break
     return _with_units_row(grid, best) if best else None
 
 

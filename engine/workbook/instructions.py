@@ -11,7 +11,7 @@ from engine.workbook.styles import heading, if_blank, label, prose, ruled, set_u
 
 _WIDTHS = (26, 20, 20, 84)
 _STEPS = (
-    "Fill in the sheets from left to right, then load this file in Alphacut. It lists anything amiss, cell by cell.",
+    "Fill in the sheets from left to right, then load this file in Alphacut. It points out any mistake.",
     "Dark headings must be filled in; pale ones may stay blank. Point at a heading to read what it means.",
     "Where you are unsure of a figure, give Low, Likely and High. Where you are sure, fill in Likely alone.",
     "Type a share as 0.25 or as 25%. Use one currency and one unit of quantity throughout.",

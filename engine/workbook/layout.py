@@ -27,7 +27,7 @@ _LIKE_A_PERIOD = re.compile(r"\d|^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|d
 
 
 def read_block(grid: Grid, sheet: Sheet, findings: Findings, elsewhere: Sequence[str] = ()) -> Block | None:
-    """A sheet's cells by column; None if its headings are past reading. Matrices give the values `elsewhere`."""
+    """A sheet's cells, or None if its headings are past reading. Matrices give the values `elsewhere`."""
     header = find_header(grid, sheet.columns)
     if header is None:
         return Block(grid.name, 0, {})
@@ -109,7 +109,7 @@ def _warn_of_odd_names(
     odd = [group[0] for group in across if not _LIKE_A_PERIOD.search(group[0].text)]
     if key.defines and odd:
         message = (
-            f"There is no {key.name} column, so each of {', '.join(quoted(h.cell) for h in odd[:6])} was read "
+            f"With no {key.name} column, each of {', '.join(quoted(h.cell) for h in odd[:6])} was read "
             f"as a {key.name} with its {value.name} below. If that is wrong, rename or delete the column."
         )
         findings.warn(place_of(grid, odd[0]), message)

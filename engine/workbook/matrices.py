@@ -8,15 +8,13 @@ import numpy as np
 
 from engine.workbook.body import body_rows, is_total
 from engine.workbook.case import Origin
-from engine.workbook.columns import Group, is_required, place_of
+from engine.workbook.columns import Group, is_remark, is_required, place_of
 from engine.workbook.declare import Sheet
 from engine.workbook.findings import Findings
 from engine.workbook.grid import BLANK, Block, Cells, Grid, likely
-from engine.workbook.headings import Header, Heading, bare, filled_rows, read_heading, spellings
+from engine.workbook.headings import Header, Heading, filled_rows, read_heading, spellings
 from engine.workbook.spelling import as_text, name_key, quoted
 from engine.workbook.words import is_every, repeat_down
-
-_REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "unit", "average"}
 
 
 def across_groups(grid: Grid, headings: Sequence[Heading], findings: Findings) -> list[Group]:
@@ -24,7 +22,7 @@ def across_groups(grid: Grid, headings: Sequence[Heading], findings: Findings) -
     groups: list[Group] = []
     for _, run in groupby(headings, lambda h: h.column if h.part is None else (h.text,)):
         group = tuple(sorted(run, key=lambda heading: heading.part or 0))
-        if is_total(group[0].cell) or bare(group[0].text) in _REMARKS:
+        if is_total(group[0].cell) or is_remark(group[0]):
             message = f"The column {quoted(group[0].cell)} was not taken for a name, and was skipped."
             findings.warn(place_of(grid, group[0]), message)
         elif len(group) > 3:
@@ -74,16 +72,17 @@ def melted(
 
 
 def read_matrix(grid: Grid, sheet: Sheet, value: str, findings: Findings) -> Block | None:
-    """A sheet such as `Lanes cost`. Its corner may say anything; further keys may have columns of their own."""
+    """A sheet such as `Lanes cost`. Its corner may say anything; further keys may have columns."""
     lines = list(filled_rows(grid))
     if not lines:
         return Block(grid.name, 0, {})
-    left = min(min(line) for _, line in lines if len(line) > 1 or len(lines) == 1 or line is lines[-1][1])
+    left = min([min(line) for _, line in lines if len(line) > 1] or lines[0][1])
     widest = max(len(line) for _, line in lines)
+    # A blank corner leaves the headings one cell short of the widest row; a title is shorter still.
     row, line = next(
         (row, line)
         for row, line in lines
-        if max(line) > left and 2 * (len(line) + 1) > widest or len(line) == widest
+        if len(line) == widest or (max(line) > left and 2 * (len(line) + 1) > widest)
     )
     first, others = sheet.keys[0], sheet.keys[1:]
     known = spellings(key.name for key in sheet.keys)

@@ -79,7 +79,8 @@ class Names:
     def _unknown(self, name: str, column: Key | Word, known: Mapping[str, str], briefly: bool) -> str:
         kinds = column.refers
         what = "site" if len(kinds) > 1 and set(kinds) == set(self._book.site_kinds) else " or ".join(kinds)
-        homes = " or ".join(dict.fromkeys(self._homes[kind] for kind in kinds if kind in self._homes))
+        sheets = list(dict.fromkeys(self._homes[kind] for kind in kinds if kind in self._homes))
+        homes = " or ".join(sheets) if len(sheets) < 3 else "the sheet for its kind"
         self._comparisons -= len(known)
         close = None if briefly or self._comparisons + len(known) < 0 else nearest(name, known.values())
         advice = f"The nearest is {quoted(close)}. Correct it" if close else "Correct it"

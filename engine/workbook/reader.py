@@ -24,7 +24,7 @@ from engine.workbook.names import Names
 from engine.workbook.overlaps import check_duplicates, check_ties
 from engine.workbook.settings import Pairs, find_pairs, settings_block
 from engine.workbook.sheets import Role, match_sheets, recognise, settings_grid
-from engine.workbook.spelling import as_text, breakage, label_key, quoted, suggestion
+from engine.workbook.spelling import as_text, breakage, label_key, not_a_choice, quoted
 from engine.workbook.tables import read_table
 
 _SCALE = re.compile(
@@ -51,7 +51,7 @@ def read_case(
 
 
 def case_from_rows(book: Book, sheets: Mapping[str, Sequence[Sequence[object]]]) -> Case:
-    """Read sheets held in memory, headings first. A cell is None, a number, text, or three or four numbers."""
+    """Read sheets held in memory, headings first. A cell is None, text, or 1, 3 or 4 numbers."""
     findings = Findings()
     grids = [Grid(name, [list(map(_cell, row)) for row in rows]) for name, rows in sheets.items()]
     pairs = _pairs(grids, [book], findings)
@@ -88,19 +88,15 @@ def _stated_book(pairs: Pairs | None, books: Mapping[str, Book], findings: Findi
     for book in books.values():
         if label_key(typed) in (label_key(book.model), label_key(book.title)):
             return book
-    findings.error(cells.place(0), breakage(cells.values[0]) or _no_such_model(typed, books))
+    findings.error(cells.place(0), breakage(cells.values[0]) or not_a_choice("model", typed, books))
     return None
-
-
-def _no_such_model(typed: str, books: Mapping[str, Book]) -> str:
-    return f"The model cannot be {quoted(typed)}. Use one of: {', '.join(books)}. {suggestion(typed, books)}".strip()
 
 
 def _likely_book(
     grids: Sequence[Grid], books: Mapping[str, Book], model: str | None, findings: Findings
 ) -> Book:
     if model is not None and model not in books:
-        raise InvalidInput(_no_such_model(model, books))
+        raise InvalidInput(not_a_choice("model", model, books))
     book, sure = recognise(grids, books.values())
     if model is not None and not sure:
         return books[model]
@@ -184,7 +180,7 @@ def _warn_of_scales(case: Case, blocks: Mapping[str, Block], findings: Findings)
                 and not any(word in label_key(cells.unit) for word in own)
             ):
                 message = (
-                    f"The heading of {name} says {quoted(cells.unit)}, but its figures were read as they stand. "
+                    f"The heading of {name} says {quoted(cells.unit)}, but its figures were not scaled. "
                     "Use the same unit throughout the workbook."
                 )
                 findings.warn(cells.place(0), message)

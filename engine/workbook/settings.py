@@ -4,17 +4,23 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from engine.workbook.body import check_headless
-from engine.workbook.columns import group_headings, name_bare_parts, place_of, warn_of_unknown, widen_merged
+from engine.workbook.columns import (
+    group_headings,
+    is_remark,
+    name_bare_parts,
+    place_of,
+    warn_of_unknown,
+    widen_merged,
+)
 from engine.workbook.declare import SETTINGS, Key, Number, Sheet, Word
 from engine.workbook.findings import Findings
 from engine.workbook.grid import BLANK, Block, Cells, Grid
-from engine.workbook.headings import Header, Heading, bare, filled_rows, find_header, read_heading, spellings
+from engine.workbook.headings import Header, Heading, filled_rows, find_header, read_heading, spellings
 from engine.workbook.spelling import nearest, quoted
 
 MODEL = Word("model", "Which kind of plan this workbook is for.", default="")
 
 _PAIRS = Sheet(SETTINGS, "", (Key("setting", ""),), (Number("value", "", fuzzy=True),))
-_REMARKS = {"unit", "units", "meaning", "note", "notes", "comment", "comments", "description", "help"}
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,7 @@ def find_pairs(grid: Grid, names: Iterable[str], findings: Findings) -> Pairs | 
     labels, values = groups["setting"], groups["value"]
     if not labels or not values:
         return None
-    unknown = [h for h in header.headings if not h.name and bare(h.text) not in _REMARKS]
+    unknown = [h for h in header.headings if not h.name and not is_remark(h)]
     warn_of_unknown(grid, unknown, (), findings)
     columns = [heading.column for heading in (*labels, *values)]
     rows = [
@@ -128,5 +134,5 @@ def _check_word(column: object, parts: tuple[Cells, ...], findings: Findings) ->
     if isinstance(column, Word) and len(parts) == 3:
         for part in parts[::2]:
             if part.values[0] not in (BLANK, parts[1].values[0]):
-                message = f"{column.name} has no low or high. Move {quoted(part.values[0])} to {parts[1].place(0)[1]}."
-                findings.error(part.place(0), message)
+                advice = f"Move {quoted(part.values[0])} to {parts[1].place(0)[1]}."
+                findings.error(part.place(0), f"{column.name} has no low or high. {advice}")

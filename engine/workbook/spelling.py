@@ -4,7 +4,7 @@ import datetime as dt
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from engine.workbook.grid import Broken
@@ -110,3 +110,8 @@ def suggestion(typed: str, known: Iterable[str], otherwise: str = "") -> str:
     """A closing sentence that offers the nearest known name."""
     close = nearest(typed, known)
     return f"Did you mean {quoted(close)}?" if close else otherwise
+
+
+def not_a_choice(what: str, typed: str, choices: Collection[str]) -> str:
+    advice = suggestion(typed, choices)
+    return f"{quoted(typed)} is no choice for {what}. Use one of: {', '.join(choices)}. {advice}".strip()

@@ -29,7 +29,7 @@ def case_to_json(case: Case) -> dict[str, Any]:
 
 
 def case_from_json(data: Mapping[str, Any], books: Mapping[str, Book]) -> Case:
-    """The saved case. Optional sheets and columns that were declared after it was saved take their defaults."""
+    """The saved case. Optional sheets and columns declared since it was saved take their defaults."""
     try:
         if data["format"] > FORMAT or data["model"] not in books:
             raise InvalidInput("This case was saved by a newer Alphacut. Upgrade to open it.")

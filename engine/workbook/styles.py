@@ -1,6 +1,7 @@
 """How the sheets that Alphacut writes look, and the help that they carry."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,13 +12,14 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from engine.workbook.case import Case
 from engine.workbook.columns import is_required
 from engine.workbook.declare import Column, Key, Number, Word
 from engine.workbook.spelling import as_text
 from engine.workbook.text import new_cell
 
 DARK, PALE, GREY = "1F3A5F", "DCE6F2", "EDEDED"
-WRAPPED = Alignment(wrap_text=True, vertical="top")
+_TALLEST_ROW = 409
 _EDGE = Side(style="thin", color="FFFFFF")
 _RULE = Side(style="thin", color="D0D7E0")
 
@@ -51,6 +53,21 @@ def ruled(cells: list[Cell]) -> list[Cell]:
     for cell in cells:
         cell.border = Border(bottom=_RULE)
     return cells
+
+
+def append_fitted(worksheet: Any, row: int, cells: Sequence[Cell]) -> None:
+    """Append a row that is tall enough for its text. Not every spreadsheet works that out on opening."""
+    widths = (worksheet.column_dimensions[get_column_letter(n)].width for n in range(1, len(cells) + 1))
+    lines = max(len(textwrap.wrap(str(c.value or ""), int(w))) for c, w in zip(cells, widths, strict=True))
+    worksheet.row_dimensions[row].height = min(15 * max(lines, 1) + 2, _TALLEST_ROW)
+    worksheet.append(cells)
+
+
+def unit_shown(case: Case, column: Column) -> str:
+    """A column's unit in the case's own words, or as plain money while it names no currency."""
+    if not isinstance(column, Number):
+        return ""
+    return case.unit_of(column.unit) or case.unit_of(column.unit.replace("{currency}", "money"))
 
 
 def set_up(worksheet: Any, widths: Sequence[float], frozen: str | None) -> None:

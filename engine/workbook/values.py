@@ -159,11 +159,12 @@ def _check_range(column: Number, corners: Floats, parts: Sequence[Cells], findin
     if not column.fuzzy:
         wrong |= most > least
     for row in np.flatnonzero(wrong).tolist():
-        findings.error(likely(parts).place(row), _range_message(column, float(least[row]), float(most[row])))
+        findings.error(likely(parts).place(row), _range_message(column, corners[row].tolist()))
     corners[wrong] = math.nan
 
 
-def _range_message(column: Number, least: float, most: float) -> str:
+def _range_message(column: Number, corners: list[float]) -> str:
+    least, most = corners[0], corners[3]
     name, low, high = column.name, as_text(least), as_text(most)
     if not column.fuzzy and most > least:
         return (
@@ -179,7 +180,11 @@ def _range_message(column: Number, least: float, most: float) -> str:
         bound = "negative" if column.least == 0 else f"below {column.least:g}"
         return f"{name} cannot be {bound}, and this has {low}. Type {column.least:g} or more."
     if most > column.most and column.is_share and most <= 100:
-        return f"{high} is above 1, and {name} runs from 0 to 1. Did you mean {high}%? Type {high}% or {most / 100:g}."
+        over = corners[1] if corners[1] > 1 else most
+        return (
+            f"{name} runs from 0 to 1, and {as_text(over)} is above 1: did you mean {as_text(over)}%? "
+            f"Type a share as {as_text(over)}% or {over / 100:g}."
+        )
     if most > column.most:
         return f"{name} cannot be above {column.most:g}, and this has {high}. Type {column.most:g} or less."
     if column.positive and least <= 0:

@@ -6,7 +6,7 @@ from engine.workbook.case import EVERY
 from engine.workbook.declare import Key, Word
 from engine.workbook.findings import Findings
 from engine.workbook.grid import BLANK, Cells
-from engine.workbook.spelling import as_text, breakage, label_key, name_key, quoted, suggestion
+from engine.workbook.spelling import as_text, breakage, label_key, name_key, not_a_choice, quoted
 
 # Stands for a name that was refused, so that it causes no second complaint. No trimmed name can equal it.
 REFUSED = " "
@@ -81,10 +81,7 @@ def read_words(word: Word, cells: Cells, findings: Findings) -> list[str]:
         elif label_key(text) in choices and not text.startswith("-"):
             words[text] = choices[label_key(text)]
         else:
-            advice = suggestion(text, word.choices)
-            errors[text] = (
-                f"{word.name} cannot be {quoted(text)}. Type one of: {', '.join(word.choices)}. {advice}".strip()
-            )
+            errors[text] = not_a_choice(word.name, text, word.choices)
     return _spelled(typed, words, errors, cells, findings)
 
 

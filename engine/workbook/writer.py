@@ -55,7 +55,7 @@ def write_problems(problems: Iterable[Problem]) -> bytes:
 
 
 def add_case_sheets(workbook: Workbook, case: Case, prefix: str = "") -> None:
-    """Add Settings and every declared sheet to an ordinary or a write-only workbook, named `prefix` + name."""
+    """Add every sheet of the case to an ordinary or a write-only workbook, named `prefix` + name."""
     _add_settings(workbook.create_sheet((prefix + SETTINGS)[:_LONGEST_TITLE]), case)
     lists = {
         key.defines: _name_list((prefix + sheet.name)[:_LONGEST_TITLE], case[sheet.name], position)
@@ -88,7 +88,7 @@ def _name_list(title: str, table: Table, position: int) -> str:
 
 
 def _three(cell: object) -> tuple[object, object, object]:
-    """A value as low, likely and high. A trapezoid has a figure too many, so it goes whole into the middle."""
+    """A value as low, likely and high. A trapezoid has a figure too many, so it goes whole under likely."""
     if not isinstance(cell, tuple):
         return None, cell, None
     if len(cell) == 3:

@@ -7,7 +7,7 @@ MEGABYTE = 1024 * 1024
 FILE_BYTES = 50 * MEGABYTE
 UNPACKED_BYTES = 500 * MEGABYTE
 ROWS = 1_000_000
-# A sheet is held as a full rectangle from A1, so one stray cell far from the table costs as much as a full sheet.
+# A sheet is held as a full rectangle from A1, so one far-away cell costs as much as a full sheet.
 CELLS = 20_000_000
 
 

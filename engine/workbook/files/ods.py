@@ -1,4 +1,4 @@
-"""OpenDocument workbooks. One element can stand for a million cells, so they are measured before they are read."""
+"""OpenDocument workbooks. One element can stand for a million cells, so they are measured first."""
 
 from zipfile import ZipFile
 

@@ -44,7 +44,7 @@ def load_grids(source: Path | str | bytes, name: str, findings: Findings) -> lis
         if "encrypted" in str(error) or "password" in str(error).lower():
             raise InvalidInput(_LOCKED.format(name)) from error
         raise InvalidInput(
-            f"{name} is damaged, or is not a workbook. Open it in a spreadsheet program and save it again as .xlsx."
+            f"{name} is damaged, or is not a workbook. Open it in a spreadsheet, and save it as .xlsx."
         ) from error
 
 

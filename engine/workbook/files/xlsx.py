@@ -1,4 +1,4 @@
-"""Excel workbooks. A scan of the XML measures each sheet and finds its broken cells; calamine reads the rest."""
+"""Excel workbooks. A scan of the XML finds each sheet's size and broken cells; calamine reads the rest."""
 
 import posixpath
 import re
