@@ -152,6 +152,7 @@ class Waterfall(Chart):
     total: str
     axis: Axis
     colour: Colour = INK
+    more_is_better: bool = True
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,3 +18,9 @@ def dashboard_folder() -> Path:
 
 def sample_path(model: Model) -> Path:
     return dashboard_folder() / "sample_data" / model.sample
+
+
+def version() -> str:
+    from importlib import metadata
+
+    return metadata.version("alphacut")

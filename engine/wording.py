@@ -130,3 +130,8 @@ def heading(name: str) -> str:
 def labelled(label: str, unit: str) -> str:
     """Cost (EUR)."""
     return f"{label} ({isolated(unit)})" if unit else label
+
+
+def for_plain_display(text: str) -> str:
+    """For Excel and terminals, which draw isolates as boxes but honour the older left-to-right mark."""
+    return text.replace(_ISOLATE, "").replace(_END_ISOLATE, "\u200e")

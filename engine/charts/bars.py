@@ -85,15 +85,15 @@ def waterfall(chart: Waterfall, paint: Palette) -> Scene:
     steps = np.asarray(chart.values, dtype=float)
     values, bases = np.append(steps, steps.sum()), np.append(steps.cumsum() - steps, 0)
     places = np.arange(len(names), dtype=float)
-    is_step = places < len(steps)
+    is_step, helps = places < len(steps), (values >= 0) == chart.more_is_better
     hover = np.array(_hover(names, "", values, chart.axis.format))
     layers: list[Layer] = [
         Blocks(
             places[at], values[at], shade, bases=bases[at], width=0.7, horizontal=True, hover=list(hover[at])
         )
         for at, shade in (
-            (is_step & (values >= 0), paint.good),
-            (is_step & (values < 0), paint.bad),
+            (is_step & helps, paint.good),
+            (is_step & ~helps, paint.bad),
             (~is_step, paint(chart.colour)),
         )
     ]

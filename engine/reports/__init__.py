@@ -1,8 +1,22 @@
-"""Results as sections of exhibits, and those as Excel, HTML or PDF reports."""
+"""Results as sections of exhibits, and those as Excel, HTML or PDF reports.
 
+Each format's libraries are slow to import, so they are imported when it is first written.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
+from engine.errors import InvalidInput
 from engine.exhibits import Section
+from engine.reports.diagnosis import diagnosis_sections
+from engine.reports.files import check_writable, save
+from engine.reports.front import front_report_sections
+from engine.reports.plan import solution_sections
+from engine.results import Diagnosis, Front, Solution
 from engine.workbook.case import Case
 
 # Media types by suffix.
@@ -11,18 +25,38 @@ FORMATS = {
     ".html": "text/html",
     ".pdf": "application/pdf",
 }
+_WRITERS = {".xlsx": "excel", ".html": "web", ".pdf": "pdf"}
+
+_BUILDERS: dict[type, Callable[[Case, Any], list[Section]]] = {
+    Solution: solution_sections,
+    Front: front_report_sections,
+    Diagnosis: diagnosis_sections,
+}
 
 
 def sections_of(case: Case, result: object) -> list[Section]:
     """Everything there is to show of a result, the answer first."""
-    raise NotImplementedError
+    if type(result) not in _BUILDERS:
+        raise InvalidInput(f"A report cannot be made from a {type(result).__name__}.")
+    return _BUILDERS[type(result)](case, result)
 
 
 def report_bytes(suffix: str, case: Case, *results: object) -> bytes:
     """A report on these results, in the format of a suffix in `FORMATS`."""
-    raise NotImplementedError
+    if suffix.lower() not in FORMATS:
+        raise InvalidInput(f"A report's name must end in one of {', '.join(FORMATS)}.")
+    if not results:
+        raise InvalidInput("A report needs at least one result.")
+    parts = [sections_of(case, result) for result in results]
+    if any(isinstance(result, Solution) for result in results):
+        # Two plans' tables under the same titles would be mistaken for each other.
+        parts = [[section for section in part if not section.key.startswith("point-")] for part in parts]
+    content: bytes = import_module(f"{__name__}.{_WRITERS[suffix.lower()]}").write(case, parts)
+    return content
 
 
 def write_report(path: str | Path, case: Case, *results: object) -> None:
     """Write a report on these results. The path's suffix picks the format."""
-    raise NotImplementedError
+    path = Path(path)
+    check_writable(path, FORMATS)
+    save(path, report_bytes(path.suffix, case, *results))

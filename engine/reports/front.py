@@ -1,10 +1,47 @@
 """A Pareto front, and several fronts side by side."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import combinations
 
-from engine.exhibits import Section
+import numpy as np
+
+from engine import wording
+from engine.exhibits import (
+    Chart,
+    Column,
+    Contour,
+    Exhibit,
+    Notice,
+    Parallel,
+    Points,
+    Scatter,
+    Scatter3D,
+    Section,
+    Table,
+    Text,
+)
+from engine.reports.exchange import exchange_section
+from engine.reports.goals import Goal, goals_of, objective_cards, payoff_section, trade_sentence
+from engine.reports.plan import plan_sections
+from engine.reports.settings import settings_section
 from engine.results import Front
 from engine.workbook.case import Case
+
+METHODS = {"auto": "Automatic", "augmecon": "Exact search (AUGMECON2)", "nsga2": "Evolved (NSGA-II)"}
+MEASURES = {
+    "hypervolume": (
+        "Coverage",
+        "How much of the range of outcomes these plans reach (hypervolume). Higher is better.",
+    ),
+    "mid": (
+        "Distance from the ideal",
+        "How far the average plan is from being best at everything (MID). Lower is better.",
+    ),
+    "spacing": ("Unevenness", "How unevenly the plans are spaced (spacing). Lower is better."),
+    "diversity": ("Breadth", "How far apart the extreme plans lie (diversity). Higher is better."),
+    "saw": ("Overall", "Distance, evenness and breadth in one figure (SAW). Higher is better."),
+}
 
 
 def front_sections(case: Case, front: Front, selected: int | None = None) -> list[Section]:
@@ -13,9 +50,175 @@ def front_sections(case: Case, front: Front, selected: int | None = None) -> lis
     The keys are `recommendation`, `pairs` (Scatters whose ids index `front.points`), `views` (3D, parallel
     coordinates, contour; absent with two objectives), `exchange`, `payoff`, `points`, `measures`, `settings`.
     """
-    raise NotImplementedError
+    goals = goals_of(case)
+    marked = [(front.recommended, "Recommended")]
+    if selected is not None and selected != front.recommended:
+        marked.append((selected, f"Selected: {plan_name(selected)}"))
+    pairs = [
+        _pair(x, y, [replace(_points("Plans", front, (x, y)), colour=y.colour, highlights=marked)])
+        for x, y in combinations(goals, 2)
+    ]
+    sections = [
+        Section("recommendation", "Recommended trade-off", _opening(case, front, goals)),
+        Section("pairs", "The trade-offs", pairs),
+    ]
+    if len(front.points) > 1:
+        if len(goals) > 2:
+            sections.append(Section("views", "All goals at once", _views(front, goals, marked)))
+        sections.append(exchange_section(goals, front))
+    measures = [
+        Column("Measure", [name for name, _ in MEASURES.values()]),
+        Column("Value", [front.metrics.get(key) for key in MEASURES], "number"),
+        Column("Meaning", [meaning for _, meaning in MEASURES.values()]),
+    ]
+    effort = (
+        f"{METHODS[front.method]}: "
+        f"{wording.count(front.solves, 'solve')} in {wording.duration(front.seconds)}."
+    )
+    return [
+        *sections,
+        payoff_section(case, front.payoff),
+        Section("points", "Every plan found", [_table(front, goals)]),
+        Section("measures", "How good is this set of plans?", [Table("", measures, caption=effort)]),
+        settings_section(case, front.choices, front.points, front.seconds),
+    ]
+
+
+def front_report_sections(case: Case, front: Front) -> list[Section]:
+    """A front with its recommended plan spelled out, for a reader who cannot click on it."""
+    opening, *rest, settings = front_sections(case, front)
+    name = plan_name(front.recommended)
+    story, *details = plan_sections(case, front.points[front.recommended], front.choices)
+    summary, *others = opening.exhibits
+    notices = [exhibit for exhibit in story.exhibits if isinstance(exhibit, Notice)]
+    return [
+        replace(opening, exhibits=[summary, story.exhibits[0], *others, *notices]),
+        *rest,
+        *(
+            Section(f"point-{part.key}", f"{name}: {wording.in_sentence(part.title)}", part.exhibits)
+            for part in details
+        ),
+        settings,
+    ]
 
 
 def overlay_sections(case: Case, fronts: Mapping[str, Front]) -> list[Section]:
     """Fronts by the names to show for them. The keys are `pairs` and `measures`."""
-    raise NotImplementedError
+    pairs = [
+        _pair(x, y, [_points(name, front, (x, y)) for name, front in fronts.items()])
+        for x, y in combinations(goals_of(case), 2)
+    ]
+    every = list(fronts.values())
+    columns = [
+        Column("Front", list(fronts)),
+        Column("Method", [METHODS[front.method] for front in every]),
+        Column("Caution (α)", [front.choices.alpha for front in every], "number"),
+        Column("Plans", [len(front.points) for front in every], "number"),
+        *(
+            Column(name, [front.metrics.get(key) for front in every], "number")
+            for key, (name, _) in MEASURES.items()
+        ),
+        Column("Time", [front.seconds for front in every], "number", "s"),
+    ]
+    notes = [
+        Text(
+            " ".join(f"{name}: {wording.in_sentence(meaning)}" for name, meaning in MEASURES.values()),
+            quiet=True,
+        )
+    ]
+    if any(front.choices.caution != every[0].choices.caution for front in every):
+        text = (
+            "Each front is measured on its own range of outcomes, "
+            "so only those with the same caution compare directly."
+        )
+        notes.append(Text(text, quiet=True))
+    return [
+        Section("pairs", "The fronts together", pairs),
+        Section("measures", "How the fronts compare", [Table("", columns), *notes]),
+    ]
+
+
+def plan_name(index: int) -> str:
+    return f"Plan {index + 1}"
+
+
+def _opening(case: Case, front: Front, goals: Sequence[Goal]) -> list[Exhibit]:
+    plan = front.points[front.recommended]
+    if len(front.points) > 1:
+        summary = (
+            f"Of the {wording.number(len(front.points))} plans found, none beats another on every goal. "
+            f"{plan_name(front.recommended)} suits your weights best."
+        )
+    elif all(not goal.gain(front.payoff.worst[goal.name], front.payoff.best[goal.name]) for goal in goals):
+        summary = "One plan was found, and it does best on every goal at once, so there is nothing to trade."
+    else:
+        summary = "One plan was found."
+    exhibits: list[Exhibit] = [
+        Text(summary),
+        Text(trade_sentence(goals, plan.objectives, front.payoff)),
+        objective_cards(case, plan.objectives, front.payoff),
+    ]
+    if front.status != "optimal":
+        exhibits.append(Notice("Every plan here keeps every rule, but better ones have not been ruled out."))
+    return exhibits
+
+
+def _values(front: Front, goal: Goal) -> list[float]:
+    return [plan.objectives[goal.name] for plan in front.points]
+
+
+def _points(name: str, front: Front, goals: Sequence[Goal]) -> Points:
+    x, y, *z = (_values(front, goal) for goal in goals)
+    ids = range(len(front.points))
+    return Points(name, x, y, z[0] if z else (), ids=ids, labels=[plan_name(index) for index in ids])
+
+
+def _pair(x: Goal, y: Goal, series: Sequence[Points]) -> Scatter:
+    corner = f"{'top' if y.maximise else 'bottom'} {'right' if x.maximise else 'left'}"
+    caption = f"Each point is a plan. Towards the {corner} is better."
+    return Scatter(f"{y.label} against {x.words}", series, x.axis, y.axis, caption=caption)
+
+
+def _views(front: Front, goals: Sequence[Goal], marked: Sequence[tuple[int, str]]) -> list[Chart]:
+    first, second, third = goals[:3]
+    points = replace(_points("Plans", front, (second, third, first)), colour=first.colour, highlights=marked)
+    return [
+        Parallel(
+            "Every plan across the goals",
+            [goal.axis for goal in goals],
+            np.transpose([_values(front, goal) for goal in goals]),
+            [goal.maximise for goal in goals],
+            marked,
+            caption=(
+                "Each line is a plan, and higher is better on every goal. Lines cross where goals conflict."
+            ),
+        ),
+        Contour(
+            f"{first.label} for each level of the other goals",
+            points,
+            second.axis,
+            third.axis,
+            first.axis,
+            first.colour,
+            caption="Only the dots are plans. The shading between them is interpolated.",
+        ),
+        Scatter3D("The plans in three dimensions", [points], second.axis, third.axis, first.axis),
+    ]
+
+
+def _table(front: Front, goals: Sequence[Goal]) -> Table:
+    notes: list[list[str]] = [[] for _ in front.points]
+    notes[front.recommended].append("recommended")
+    for goal in goals:
+        values = _values(front, goal)
+        notes[values.index(max(values) if goal.maximise else min(values))].append(f"best {goal.words}")
+    columns = [
+        Column("Plan", [plan_name(index) for index in range(len(front.points))]),
+        *(goal.column(_values(front, goal)) for goal in goals),
+        Column("Gap", [plan.gap for plan in front.points], "share"),
+        Column("Note", [wording.capitalised(", ".join(note)) for note in notes]),
+    ]
+    caption = (
+        f"The gap is the most by which {goals[0].words} could still improve with the other goals as they are."
+    )
+    return Table("Front", columns, caption=caption, detail=True)

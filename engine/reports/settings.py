@@ -2,14 +2,83 @@
 
 from collections.abc import Sequence
 
-from engine.exhibits import Section
+from engine import wording
+from engine.exhibits import Column, Exhibit, Section, Table, Text
+from engine.fuzzy.rules import RULES
+from engine.models.registry import model_of
 from engine.options import Choices
+from engine.reports.goals import goals_of
 from engine.results import Plan
 from engine.workbook.case import Case
 
 
 def settings_section(
-    case: Case, choices: Choices, plans: Sequence[Plan] = (), seconds: float | None = None
+    case: Case,
+    choices: Choices,
+    plans: Sequence[Plan] = (),
+    seconds: float | None = None,
+    *,
+    weighed: bool = True,
 ) -> Section:
-    """The settings, with the gap and the audit of these plans. Its key is `settings`."""
-    raise NotImplementedError
+    """The settings, with the gap and the audit of these plans. Its key is `settings`.
+
+    The weights are left out where they played no part, which `weighed` says.
+    """
+    model, goals = model_of(case), goals_of(case)
+    groups = model.groups(case)
+    rows = {
+        "Model": model.book.title,
+        "How estimates are read": f"{RULES[choices.rule]} (rule: {choices.rule})",
+        "Caution (α), from 0 to 1": wording.number(choices.alpha),
+    }
+    for group, alpha in choices.alpha_by_group.items():
+        rows[f"Caution for {wording.in_sentence(groups.get(group, group))}"] = wording.number(alpha)
+    if weighed:
+        rows["Weights"] = ", ".join(
+            f"{goal.label} {wording.share(choices.weights[goal.name])}" for goal in goals
+        )
+        rows["How goals are balanced"] = _balance(choices)
+    for goal in goals:
+        if goal.name in choices.caps:
+            side = "At least" if goal.maximise else "At most"
+            rows[f"Limit on {goal.words}"] = f"{side} {goal.amount(choices.caps[goal.name])}"
+    if plans:
+        rows["Distance from the best (gap)"] = _gap(plans, choices.gap)
+        subject = "The plan was" if len(plans) == 1 else f"All {wording.number(len(plans))} plans were"
+        rows["Audit"] = (
+            f"Passed. {subject} checked against every rule apart from the solver, and the goals recomputed."
+        )
+    if seconds is not None:
+        rows["Time taken"] = wording.duration(seconds)
+    exhibits: list[Exhibit] = [
+        Table("", [Column("Setting", list(rows)), Column("Value", list(rows.values()))])
+    ]
+    exhibits += [Text(sentence, quiet=True) for sentence in model.advice(case, choices.caution)]
+    if about := case.word("about"):
+        exhibits.append(Text(f"About the data: {about}", quiet=True))
+    return Section("settings", "Settings and checks", exhibits)
+
+
+def _balance(choices: Choices) -> str:
+    if choices.method == "weighted":
+        return "By the weights alone (method: weighted)"
+    shares = (
+        f"{wording.share(choices.gamma)} on the goal that fares worst, "
+        f"{wording.share(1 - choices.gamma)} on the weights"
+    )
+    return f"{shares} (method: th, γ = {wording.number(choices.gamma)})"
+
+
+def _gap(plans: Sequence[Plan], asked: float) -> str:
+    proven = [plan.gap for plan in plans if plan.gap is not None]
+    if not proven:
+        return "Not known: no bound on the best possible was proved."
+    text = f"Proved to be at most {wording.share(max(proven))}" if max(proven) > 1e-6 else "Proved to be 0%"
+    if len(proven) < len(plans):
+        text += (
+            f" for {wording.count(len(proven), 'plan')}, "
+            f"and not known for the other {len(plans) - len(proven)}"
+        )
+    elif len(plans) > 1:
+        text += " for every plan"
+    return f"{text}. The search was asked for {wording.number(100 * asked)}%."

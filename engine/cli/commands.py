@@ -1,0 +1,75 @@
+"""The list of commands, and the one place where every outcome becomes an exit status."""
+
+import io
+import os
+import sys
+import time
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from engine.cli import output
+from engine.cli.check import check
+from engine.cli.dashboard import open_dashboard
+from engine.cli.job import with_shared_options
+from engine.cli.pareto import pareto
+from engine.cli.solve import solve
+from engine.cli.template import template
+from engine.errors import InvalidInput
+from engine.locations import version
+
+app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
+app.command()(template)
+app.command()(check)
+app.command()(with_shared_options(solve))
+app.command()(with_shared_options(pareto))
+
+
+@app.callback(invoke_without_command=True)
+def alphacut(
+    context: typer.Context,
+    show_version: Annotated[bool, typer.Option("--version", help="Show the version and stop.")] = False,
+) -> None:
+    """Supply-chain decisions when the numbers are only estimates. With no command, opens the dashboard."""
+    if show_version:
+        print(f"alphacut {version()}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        raise typer.Exit(open_dashboard())
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, by default the process's own, and return its exit status."""
+    started = time.monotonic()
+    if arguments is None:
+        # The time limit covers starting Python too, and until now the process has done nothing but compute.
+        started -= time.process_time()
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="replace")
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        status = _run(words, started)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    return status
+
+
+def _run(words: list[str], started: float) -> int:
+    # Read from the words, because a usage error comes before any option is parsed.
+    as_json = "--json" in words
+    try:
+        status = typer.main.get_command(app).main(words, "alphacut", standalone_mode=False, obj=started)
+        if status == output.INTERRUPTED:
+            raise KeyboardInterrupt
+    except BrokenPipeError:
+        raise
+    except typer.TyperException as error:
+        return output.fail(InvalidInput(f"{error.format_message()} Use --help to see the options."), as_json)
+    except (Exception, KeyboardInterrupt) as error:
+        return output.fail(error, as_json)
+    return int(status or 0)

@@ -1,0 +1,110 @@
+"""What every command that solves has in common: the case, the clock, Ctrl-C, the report and the output."""
+
+import inspect
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from engine import api
+from engine.cli import output
+from engine.cli.flags import Shared
+from engine.cli.progress import Progress
+from engine.errors import InvalidInput
+from engine.options import Options, Watch
+from engine.results import NoPlan
+
+# A report is given this share of the time limit, up to so many seconds. A search always gets a moment.
+_REPORT_SHARE, _REPORT_SECONDS, _LEAST_SECONDS = 0.25, 4.0, 0.001
+
+
+class Job:
+    """A command calls the engine with `case`, `options()` and `watch`, then hands the result to `finish`."""
+
+    def __init__(self, shared: Shared, started: float, progress: Progress, watch: Watch) -> None:
+        self._shared, self._started, self._progress, self.watch = shared, started, progress, watch
+        self._options = shared.options()
+        if shared.report is not None:
+            _check_report(shared.report, shared.case)
+        self.case = api.load_case(shared.case, model=shared.model)
+        output.warn(self.case.warnings)
+
+    def options(self, method: str | None = None) -> Options:
+        """The options, with as much of the time limit as is left now."""
+        limit = self._options.time_limit
+        if limit is not None:
+            reserve = min(_REPORT_SHARE * limit, _REPORT_SECONDS) if self._shared.report else 0
+            limit = max(limit - reserve - (time.monotonic() - self._started), _LEAST_SECONDS)
+        return replace(self._options, method=method, time_limit=limit)
+
+    def finish(self, result: object, answer: Mapping[str, Any]) -> None:
+        """Write the report, then print `answer` as JSON or the result for people."""
+        self._progress.clear()
+        if self._shared.report is not None:
+            api.write_report(self._shared.report, self.case, result)
+            output.note(f"Wrote {self._shared.report}")
+        if self._shared.as_json:
+            output.print_json(answer)
+        else:
+            from engine.cli.terminal import show
+            from engine.reports import sections_of
+
+            show(self.case.title, sections_of(self.case, result))
+
+
+def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Turn `command(job, its own options)` into a command that takes the shared options too."""
+
+    def run(context: typer.Context, **given: Any) -> None:
+        shared = Shared(**{field.name: given.pop(field.name) for field in fields(Shared)})
+        with Progress() as progress, _stopped_by_ctrl_c() as stop:
+            job = Job(shared, context.obj, progress, Watch(progress=progress, stop=stop))
+            try:
+                command(job, **given)
+            except NoPlan as refusal:
+                job.finish(refusal.diagnosis, output.diagnosis_json(refusal.diagnosis))
+                raise typer.Exit(output.NO_PLAN) from refusal
+
+    context = inspect.signature(run).parameters["context"]
+    case, *common = inspect.signature(Shared).parameters.values()
+    _, *own = inspect.signature(command).parameters.values()
+    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (context, case, *own, *common)]
+    # Typer reads a command's options from its signature.
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    run.__name__, run.__doc__ = command.__name__, command.__doc__
+    return run
+
+
+def _check_report(report: Path, case: Path) -> None:
+    from engine.reports import FORMATS
+    from engine.reports.files import check_writable
+
+    check_writable(report, FORMATS)
+    if report.exists() and case.exists() and report.samefile(case):
+        raise InvalidInput(f"The report would overwrite the case, {case}. Give it another name.")
+
+
+@contextmanager
+def _stopped_by_ctrl_c() -> Iterator[threading.Event]:
+    """The first Ctrl-C asks the search to stop and hand over what it has. The second gives up."""
+    stop = threading.Event()
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    if threading.current_thread() is not threading.main_thread():
+        yield stop
+        return
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, before)

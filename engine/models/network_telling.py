@@ -1,0 +1,72 @@
+"""What the stories of the network models share."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from engine import wording
+from engine.arrays import Columns, Floats
+from engine.exhibits import Axis, Bars, Chart, Lane, Map, Notice, Place, Series
+from engine.models.telling import FULL, totals
+from engine.workbook.case import Case
+from engine.workbook.declare import QUANTITY
+
+
+def chosen(sites: Columns, kind: str, noun: str = "", names: Sequence[str] | None = None) -> str:
+    """2 of the 5 plants (A and B), from a table with the columns `site`, `kind` and `open`."""
+    own = sites["kind"] == kind
+    picked = np.asarray(sites["site"] if names is None else names, dtype=object)[own & sites["open"]]
+    noun, candidates = noun or kind, int(own.sum())
+    if not len(picked):
+        return f"no {noun}"
+    if len(picked) < candidates:
+        how_many = f"{len(picked):,} of the {candidates:,} {noun}s"
+    else:
+        how_many = {1: f"the {noun}", 2: f"both {noun}s"}.get(candidates, f"all {candidates:,} {noun}s")
+    return f"{how_many} ({wording.listing(picked, 5)})" if len(picked) <= 12 else how_many
+
+
+def site_map(case: Case, kinds: Mapping[str, str], flows: Columns, used: Iterable[str]) -> list[Chart]:
+    """The map, if the case has locations. `kinds` lists the sites in the order of the chain."""
+    sheet = case["Locations"]
+    if not len(sheet):
+        return []
+    active = {*used, *flows["from"], *flows["to"]}
+    longitude, latitude = sheet.crisp("longitude"), sheet.crisp("latitude")
+    places = {
+        site: Place(site, kind, float(longitude[row]), float(latitude[row]), site in active)
+        for site, kind in kinds.items()
+        if (row := sheet.find(site)) >= 0
+    }
+    carried = totals(zip(flows["from"], flows["to"], strict=True), flows["quantity"])
+    lanes = [
+        Lane(places[a], places[b], total) for (a, b), total in carried.items() if a in places and b in places
+    ]
+    caption = "A thicker line carries more, and has the colour of the site that it leaves."
+    if missing := len(active - places.keys()):
+        caption += f" Not drawn, for lack of a location: {wording.count(missing, 'site')} in use."
+    return [Map("Where the sites are", list(places.values()), lanes, case.unit_of(QUANTITY), caption=caption)]
+
+
+def use_of_capacity(sites: Columns, used: Floats, caption: str = "") -> list[Chart]:
+    """The share `used` at each open site that has a capacity, the fullest first."""
+    order = sorted(np.flatnonzero(sites["open"] & np.isfinite(used)), key=lambda row: -used[row])
+    if not order:
+        return []
+    series = [Series("Capacity used", used[order])]
+    axis = Axis("Share of the capacity counted on", "share")
+    return [
+        Bars(
+            "How full the sites are",
+            sites["site"][order].tolist(),
+            series,
+            axis,
+            horizontal=True,
+            caption=caption,
+        )
+    ]
+
+
+def full_sites(sites: Columns, used: Floats) -> list[Notice]:
+    full = sites["site"][sites["open"] & (used >= FULL)]
+    return [Notice(f"No capacity to spare at {wording.listing(full)}.")] if len(full) else []

@@ -1,0 +1,147 @@
+"""A perishable plan in the planner's words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine import wording
+from engine.exhibits import BAD, Axis, Bars, Chart, Notice, Series, Story
+from engine.fuzzy.numbers import ev
+from engine.fuzzy.rules import Caution
+from engine.models import telling as tell
+from engine.results import Plan
+from engine.workbook.case import Case
+from engine.workbook.declare import MONEY_PER_UNIT, QUANTITY, SHARE
+
+LABELS = {
+    "vehicle": ("Vehicle type", ""),
+    "vehicles": ("Vehicles sent", ""),
+    "shipped": ("Shipped", QUANTITY),
+    "load_factor": ("How full", SHARE),
+    "demand": ("Demand", QUANTITY),
+    "waiting": ("Backorders", QUANTITY),
+    "lost_in_transit": ("Spoiled on the way", QUANTITY),
+    "spoiled_in_store": ("Spoiled in store", QUANTITY),
+    "sales": ("Sold", QUANTITY),
+    "stock": ("Closing stock", QUANTITY),
+    "short": ("Short", QUANTITY),
+    "waste_charged": ("Waste charged", QUANTITY),
+    "price": ("Price", MONEY_PER_UNIT),
+}
+
+
+def story(case: Case, caution: Caution, plan: Plan) -> Story:
+    caption = (
+        "Waste is charged at the average rates of spoilage, "
+        "and stock is charged in the period that it closes, "
+        "so it can differ from what spoils in the plan."
+    )
+    tables = [
+        tell.labelled_table(case, "Shipments", plan.columns["shipments"], LABELS),
+        tell.labelled_table(case, "Period by period", plan.columns["periods"], LABELS, caption),
+    ]
+    return Story(
+        list(_sentences(case, plan)), list(_notices(case, caution, plan)), list(_charts(case, plan)), tables
+    )
+
+
+def _sentences(case: Case, plan: Plan) -> Iterator[str]:
+    trips, periods = plan.columns["shipments"], plan.columns["periods"]
+    shipped, horizon = float(trips["shipped"].sum()), wording.count(len(periods["period"]), "period")
+    if shipped > tell.TRACE:
+        routes = {
+            name: load
+            for name, load in tell.totals(trips["route"], trips["shipped"]).items()
+            if load > tell.TRACE
+        }
+        fleet = tell.totals(trips["vehicle"], trips["vehicles"])
+        sent = wording.listing(
+            f"{wording.number(count)} {wording.isolated(name)}" for name, count in fleet.items()
+        )
+        way = "the route" if len(routes) == 1 else "the routes"
+        yield f"Ship {tell.quantity(case, shipped)} over {horizon}, by {way} {tell.shares(routes)}."
+        yield f"That takes {wording.count(sum(fleet.values()), 'vehicle trip')}: {sent}."
+    else:
+        yield f"Ship nothing over the {horizon}."
+    wanted = float(periods["demand"].sum() + periods["waiting"][0])
+    if wanted > 0:
+        yield f"Sales meet {wording.share(periods['sales'].sum() / wanted)} of the demand planned for."
+    profit, sales = plan.objectives["profit"], tell.money(case, plan.components["profit"]["sales"])
+    yield (
+        f"The expected {'loss' if profit < 0 else 'profit'} is {tell.money(case, abs(profit))}, "
+        f"on sales of {sales}."
+    )
+
+
+def _notices(case: Case, caution: Caution, plan: Plan) -> Iterator[Notice]:
+    trips, periods = plan.columns["shipments"], plan.columns["periods"]
+    if trips["shipped"].sum() <= tell.TRACE:
+        yield Notice(
+            "This plan ships nothing at all, which always suits emissions. "
+            "For a plan that trades, give profit more weight or set a minimum cover.",
+            "warning",
+        )
+    room = case["Vehicles"].crisp("capacity")[case["Vehicles"].find_all((name,) for name in trips["vehicle"])]
+    needed = np.ceil(trips["shipped"] / np.maximum(room, tell.TRACE) - tell.TRACE)
+    empty = trips["vehicles"] - needed
+    if empty.any():
+        when = wording.listing(map(tell.period_name, dict.fromkeys(trips["period"][empty > 0])), 4)
+        yield Notice(
+            f"{wording.count(empty.sum(), 'vehicle trip is', 'vehicle trips are')} not needed for the "
+            f"load, in {when}. "
+            "Sending vehicles empty keeps crews steady.",
+            "warning",
+        )
+    if caution.level("decay") < 1:
+        lost = float(periods["lost_in_transit"].sum() + periods["spoiled_in_store"].sum())
+        charged = float(periods["waste_charged"].sum())
+        if abs(charged - lost) > 1e-3 * charged:
+            yield Notice(
+                f"The plan counts on {tell.quantity(case, lost)} spoiling, "
+                f"while disposal is charged on the {tell.quantity(case, charged)} expected at average rates."
+            )
+    average, planned = float(ev(case["Demand"]["demand"]).sum()), float(periods["demand"].sum())
+    if abs(planned - average) > 1e-3 * average:
+        yield Notice(
+            "Below full caution the plan picks the demand that suits it: "
+            f"{tell.quantity(case, planned)} in all, "
+            f"against an average of {tell.quantity(case, average)}. That flatters the profit."
+        )
+
+
+def _charts(case: Case, plan: Plan) -> Iterator[Chart]:
+    trips, periods = plan.columns["shipments"], plan.columns["periods"]
+    names = periods["period"].tolist()
+    if len(trips["vehicles"]):
+        kinds = [
+            f"{wording.isolated(route)}: {wording.isolated(vehicle)}"
+            for route, vehicle in zip(trips["route"], trips["vehicle"], strict=True)
+        ]
+        cells = tell.totals(zip(trips["period"], kinds, strict=True), trips["vehicles"])
+        caption = f"All are {kinds[0]}." if len(set(kinds)) == 1 else "By route and type of vehicle."
+        yield tell.stacked(
+            "Vehicles to send", names, cells, Axis("Vehicles"), category_label="Period", caption=caption
+        )
+    amounts = [
+        Series("Sold", periods["sales"]),
+        Series("Left in stock", periods["stock"]),
+        Series("Short", periods["short"], BAD),
+    ]
+    demand = Series("Demand, with backorders", periods["demand"] + periods["waiting"], marker=True)
+    yield Bars(
+        "Stock against demand",
+        names,
+        [*amounts, demand],
+        tell.axis(case, "Quantity"),
+        "stacked",
+        category_label="Period",
+    )
+    if periods["workers"].any():
+        caption = (
+            "Vehicle crews are not counted. "
+            f"There are {wording.number(case.number('initial_workers'))} at the start."
+        )
+        workers = [Series("Workers", periods["workers"])]
+        yield Bars(
+            "Workers needed", names, workers, Axis("Workers"), category_label="Period", caption=caption
+        )

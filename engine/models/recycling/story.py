@@ -1,0 +1,100 @@
+"""A recycling-network plan in the planner's words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine import wording
+from engine.exhibits import Chart, Flow, Node, Notice, Sankey, Story
+from engine.fuzzy.rules import Caution
+from engine.models import network_telling as network
+from engine.models import telling as tell
+from engine.models.recycling.sheets import KINDS
+from engine.models.sites import site_kinds
+from engine.results import Plan
+from engine.workbook.case import Case
+from engine.workbook.declare import MONEY, QUANTITY, SHARE
+
+LABELS = {
+    "throughput": ("Handled", QUANTITY),
+    "capacity": ("Capacity counted on", QUANTITY),
+    "utilisation": ("Capacity used", SHARE),
+    "fixed_cost": ("Cost of opening", MONEY),
+    "quantity": ("Quantity", QUANTITY),
+    "transport_cost": ("Transport cost", MONEY),
+    "transport_impact": ("Transport impact", "points"),
+    "delivered": ("Delivered", QUANTITY),
+    "returned": ("Returned", QUANTITY),
+}
+TITLES = {"sites": "Sites to open", "flows": "Flows", "customers": "Deliveries and returns"}
+
+
+def story(case: Case, caution: Caution, plan: Plan) -> Story:
+    sites, customers = plan.columns["sites"], plan.columns["customers"]
+    opened = [network.chosen(sites, kind) for kind in ("plant", "collection centre") if kind in sites["kind"]]
+    moved = (
+        f"Deliver {tell.quantity(case, customers['delivered'].sum())} to "
+        f"{wording.count(len(customers['customer']), 'customer')}"
+    )
+    if returned := customers["returned"].sum():
+        moved += f", and take back {tell.quantity(case, returned)} for recycling"
+    sentences = [
+        f"Open {' and '.join(opened)}.",
+        f"{moved}.",
+        tell.cost_sentence(case, plan.components["cost"]),
+    ]
+    if jobs := round(sites["jobs"].sum()):
+        sentences.append(f"The open sites bring about {wording.count(jobs, 'job')}.")
+    tables = [tell.labelled_table(case, title, plan.columns[name], LABELS) for name, title in TITLES.items()]
+    return Story(
+        sentences,
+        [*_idle_sites(case, plan), *network.full_sites(sites, sites["utilisation"])],
+        list(_charts(case, plan)),
+        tables,
+    )
+
+
+def _idle_sites(case: Case, plan: Plan) -> Iterator[Notice]:
+    sites = plan.columns["sites"]
+    forced = {
+        key[0]
+        for sheet in ("Plants", "Collection")
+        for key, status in zip(case[sheet].keys, case[sheet].text["status"], strict=True)
+        if status == "open"
+    }
+    is_forced = np.array([site in forced for site in sites["site"]])
+    idle = sites["open"] & (sites["throughput"] <= tell.TRACE)
+    for_jobs = idle & ~is_forced & (sites["jobs"] > sites["accidents"])
+    if for_jobs.any():
+        yield Notice(
+            f"Opened only for the jobs, with nothing to handle: {wording.listing(sites['site'][for_jobs])}. "
+            f"That costs {tell.money(case, sites['fixed_cost'][for_jobs].sum())} "
+            f"for about {wording.count(round(sites['jobs'][for_jobs].sum()), 'job')}.",
+            "warning",
+        )
+    if (idle & is_forced).any():
+        yield Notice(
+            "Open as you required, with nothing to handle: "
+            f"{wording.listing(sites['site'][idle & is_forced])}."
+        )
+
+
+def _charts(case: Case, plan: Plan) -> Iterator[Chart]:
+    sites, flows, kinds = plan.columns["sites"], plan.columns["flows"], site_kinds(case)
+    yield from network.site_map(case, kinds, flows, sites["site"][sites["open"]])
+    node = {site: Node(site, KINDS.index(kind)) for site, kind in kinds.items()}
+    unit = case.unit_of(QUANTITY)
+    yield Sankey(
+        "How goods flow",
+        ("Plants", "Customers", "Collection centres", "Recyclers"),
+        [
+            Flow(node[a], node[b], amount)
+            for a, b, amount in zip(flows["from"], flows["to"], flows["quantity"], strict=True)
+        ],
+        unit,
+        caption=(
+            "New products go to customers, used ones to collection, "
+            f"and their materials to recyclers. In {wording.isolated(unit)}."
+        ),
+    )
+    yield from network.use_of_capacity(sites, sites["utilisation"])

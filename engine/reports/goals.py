@@ -1,0 +1,142 @@
+"""A case's objectives as they are shown: in its own units, each in its own colour."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from engine import wording
+from engine.exhibits import Axis, Card, Cards, Colour, Column, Format, Numbers, Section, Table
+from engine.models.registry import model_of
+from engine.planning.scores import satisfaction
+from engine.results import Payoff, Values
+from engine.workbook.case import Case
+from engine.workbook.declare import SHARE
+
+# Differences below this share of a value are the solver's rounding.
+SAME = 1e-6
+
+
+@dataclass(frozen=True)
+class Goal:
+    name: str
+    label: str
+    help: str
+    maximise: bool
+    unit: str
+    format: Format
+    colour: Colour
+
+    @property
+    def words(self) -> str:
+        """The label in the middle of a sentence."""
+        return wording.in_sentence(self.label)
+
+    @property
+    def axis(self) -> Axis:
+        return Axis(wording.labelled(self.label, self.unit), self.format)
+
+    def column(self, values: Numbers) -> Column:
+        return Column(self.label, values, self.format, self.unit)
+
+    def amount(self, value: float) -> str:
+        return wording.share(value) if self.format == "share" else wording.amount(value, self.unit)
+
+    def gain(self, before: float, after: float) -> float:
+        """How much better `after` is: negative if worse, and exactly 0 for a mere rounding."""
+        if abs(after - before) <= SAME * max(abs(before), abs(after), 1e-3):
+            return 0.0
+        return after - before if self.maximise else before - after
+
+    def difference(self, before: float, after: float) -> str:
+        """The size of a change: 1,200 EUR (3.1%)."""
+        step = abs(after - before)
+        if self.format == "share":
+            return wording.count(round(100 * step, 2), "percentage point")
+        # A percentage of nothing, or across zero, would mislead.
+        relative = f" ({wording.share(step / abs(before))})" if before > 0 and after >= 0 else ""
+        return self.amount(step) + relative
+
+
+def goals_of(case: Case) -> list[Goal]:
+    return [
+        Goal(
+            objective.name,
+            objective.label,
+            objective.help,
+            objective.maximise,
+            "" if objective.unit == SHARE else case.unit_of(objective.unit),
+            "share" if objective.unit == SHARE else "number",
+            Colour("objective", place),
+        )
+        for place, objective in enumerate(model_of(case).objectives)
+    ]
+
+
+def objective_cards(case: Case, objectives: Values, payoff: Payoff | None = None) -> Cards:
+    """A card per objective; with a payoff table, each says how near it comes to its best."""
+    reached = satisfaction(model_of(case), payoff, objectives) if payoff else {}
+    cards = []
+    for goal in goals_of(case):
+        note, level = "Higher is better." if goal.maximise else "Lower is better.", None
+        if payoff:
+            level = min(max(reached[goal.name], 0.0), 1.0)
+            note = _standing(goal, objectives[goal.name], level, payoff)
+        value = wording.shown(objectives[goal.name], goal.format)
+        cards.append(
+            Card(
+                goal.label,
+                value,
+                goal.unit,
+                note=note,
+                help=goal.help,
+                satisfaction=level,
+                colour=goal.colour,
+            )
+        )
+    return Cards(cards)
+
+
+def _standing(goal: Goal, value: float, level: float, payoff: Payoff) -> str:
+    best, worst = payoff.best[goal.name], payoff.worst[goal.name]
+    ends = [wording.shown(end, goal.format) for end in (worst, best)]
+    if not goal.gain(worst, best):
+        return (
+            f"The best is {ends[1]}."
+            if goal.gain(best, value)
+            else "As good as it can be, whatever the weights."
+        )
+    if goal.gain(worst, value) < 0:
+        return f"Outside the usual range, from {ends[0]} (worst) to {ends[1]} (best)."
+    return f"{wording.share(round(level, 3))} of the way from the worst, {ends[0]}, to the best, {ends[1]}."
+
+
+def trade_sentence(goals: Sequence[Goal], objectives: Values, payoff: Payoff) -> str:
+    """What a plan gives up and gains against the best plan for the first objective."""
+    first = goals[0]
+    base = payoff.rows[first.name]
+    gained: list[str] = []
+    lost: list[str] = []
+    for goal in goals:
+        before, after = base[goal.name], objectives[goal.name]
+        if gain := goal.gain(before, after):
+            verb = "raises" if after > before else "cuts" if gain > 0 else "lowers"
+            (gained if gain > 0 else lost).append(f"{verb} {goal.words} by {goal.difference(before, after)}")
+    if not gained and not lost:
+        return f"It is also the best plan for {first.words} alone."
+    clauses = [f"it {wording.listing(changes)}" for changes in (lost, gained) if changes]
+    return f"Against the best plan for {first.words} alone, {'; in return '.join(clauses)}."
+
+
+def payoff_section(case: Case, payoff: Payoff) -> Section:
+    goals = goals_of(case)
+    rows = [payoff.rows[goal.name] for goal in goals]
+    table = Table(
+        "The best plan for each goal alone",
+        [
+            Column("Plan", [f"Best for {goal.words}" for goal in goals]),
+            *(goal.column([row[goal.name] for row in rows]) for goal in goals),
+        ],
+        caption=(
+            "This is the payoff table. Each goal's best and worst figures here are the ends of its scale."
+        ),
+    )
+    return Section("payoff", "What is possible", [table])

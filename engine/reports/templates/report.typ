@@ -1,0 +1,77 @@
+#let report = json(bytes(sys.inputs.report))
+#let (ink, grey, rule, wash) = (rgb("#1f2937"), rgb("#5b6573"), rgb("#e5e7eb"), rgb("#f3f4f6"))
+#let tones = (info: rgb("#0072b2"), success: rgb("#009e73"), warning: rgb("#e69f00"), error: rgb("#c8502a"))
+#let quiet(body) = text(size: 7.5pt, fill: grey, body)
+// Keeps a right-to-left name in its own order, whatever stands beside it.
+#let own(name) = if name.match(regex("[\p{Arabic}\p{Hebrew}]")) == none { name } else { "\u{2068}" + name + "\u{2069}" }
+
+#set document(title: report.title)
+#set text(font: "DejaVu Sans", size: 9pt, fill: ink, ligatures: false)
+#set par(leading: 0.7em)
+#set page(
+  paper: "a4",
+  margin: (x: 19mm, top: 18mm, bottom: 20mm),
+  footer: context quiet[#own(report.title) #h(1fr) #counter(page).display("1 / 1", both: true)],
+)
+#show heading: set block(above: 20pt, below: 10pt)
+#show heading: set text(size: 12.5pt)
+
+#let caption(item) = if item.title != "" or item.caption != "" {
+  block(sticky: true, above: 14pt, below: 7pt, {
+    if item.title != "" { block(below: 6pt, strong(item.title)) }
+    quiet(item.caption)
+  })
+}
+
+#let card(item) = {
+  text(size: 8pt, item.label)
+  block(above: 7pt, below: 7pt)[#text(size: if item.value.len() > 13 { 10pt } else { 14pt }, strong(item.value)) #quiet(own(item.unit))]
+  if item.satisfaction != none {
+    block(width: 100%, height: 4pt, fill: rule, below: 7pt, rect(width: item.satisfaction * 100%, height: 4pt, fill: rgb(item.colour)))
+  }
+  quiet(item.note)
+}
+
+#let cards(items) = block(breakable: false, above: 14pt, below: 14pt, grid(
+  columns: (1fr,) * calc.min(items.len(), 4),
+  gutter: 8pt,
+  inset: 8pt,
+  ..items.map(item => grid.cell(stroke: (top: 2.5pt + rgb(item.colour), rest: 0.5pt + rule), card(item))),
+))
+
+#let rows(item) = {
+  set text(size: if item.headings.len() > 9 { 6.3pt } else { 7.5pt })
+  set par(leading: 0.5em)
+  block(breakable: item.rows.len() > 12, table(
+    columns: item.widths.map(width => width * 1fr),
+    align: (x, y) => (if item.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
+    inset: (x: 3pt, y: 4pt),
+    stroke: (_, _) => (bottom: 0.4pt + rule),
+    fill: (_, y) => if y == 0 { wash },
+    table.header(..item.headings.map(strong)),
+    ..item.rows.flatten().map(own),
+  ))
+}
+
+#block(below: 9pt, text(size: 18pt, strong(own(report.title))))
+#quiet(report.byline)
+
+#for (place, section) in report.sections.enumerate() {
+  if section.opens and place > 0 { pagebreak(weak: true) }
+  heading(section.title)
+  for item in section.blocks {
+    if item.kind == "text" {
+      par(if item.quiet { quiet(item.text) } else { text(size: if section.opens { 10pt } else { 9pt }, item.text) })
+    } else if item.kind == "notice" {
+      let tone = tones.at(item.level)
+      block(width: 100%, breakable: false, inset: 8pt, fill: tone.lighten(90%), stroke: (left: 2.5pt + tone), item.text)
+    } else if item.kind == "cards" {
+      cards(item.cards)
+    } else {
+      caption(item)
+      if item.kind == "chart" {
+        image(bytes(item.drawing), format: "svg", width: 100%, alt: item.title)
+      } else if item.rows.len() > 0 { rows(item) } else [None in this plan.]
+    }
+  }
+}
