@@ -43,11 +43,24 @@ def body_rows(
     rows: list[int] = (np.flatnonzero(filled) + below.start).tolist()
     repeated = grid.rows[header.row]
     rows = [row for row in rows if len(used) < 2 or grid.rows[row] != repeated]
+    if rows and _holds_units(grid, sheet, used, rows[0]):
+        column, cell = next(iter(grid.line(rows[0]).items()))
+        message = f"This row, with {quoted(cell)}, was taken for units and skipped. No figure was converted."
+        findings.warn((grid.name, address(rows.pop(0), column)), message)
     _drop_notes(grid, sheet, header, used, rows, findings)
     rows = _without_totals(grid, sheet, used, rows, findings)
     fill_merged(grid, below.start)
     check_headless(grid, sheet, header, rows, findings)
     return rows
+
+
+def _holds_units(grid: Grid, sheet: Sheet, used: Sequence[Heading], row: int) -> bool:
+    """Whether a row has words where the figures belong, and nothing where the names do."""
+    cells = [(heading, cell) for heading in used if (cell := grid.cell(row, heading.column)) != BLANK]
+    return all(
+        heading.name in sheet.numbers and isinstance(cell, str) and not re.search(r"[\d#]", cell)
+        for heading, cell in cells
+    )
 
 
 def _drop_notes(
@@ -81,7 +94,7 @@ def _without_totals(
     totals: dict[int, int] = {}
     if rows:
         column, cell = next(iter(grid.line(rows[-1]).items()))
-        if is_total(cell) and column <= max([first, *keys]) and _stands_alone(grid, rows[-1], column, keys):
+        if is_total(cell) and column <= max([first, *keys]) and _is_sum(grid, rows, column, keys):
             totals[rows[-1]] = column
     labels = grid.column(first, rows)
     summing = {label for label in set(labels) if isinstance(label, str) and _SUBTOTAL.search(label)}
@@ -94,9 +107,21 @@ def _without_totals(
                 message = f"{quoted(label)} was read as a name. If this row only adds up others, delete it."
                 findings.warn((grid.name, address(row, first)), message)
     for row, column in totals.items():
-        message = f"The row {quoted(grid.cell(row, column))} was taken for a sum of other rows, and skipped."
+        message = (
+            f"The row {quoted(grid.cell(row, column))} was taken for a sum of other rows, and skipped. "
+            "If that is a name, add a word to it wherever it stands."
+        )
         findings.warn((grid.name, address(row, column)), message)
     return [row for row in rows if row not in totals]
+
+
+def _is_sum(grid: Grid, rows: Sequence[int], column: int, keys: Sequence[int]) -> bool:
+    """Summing every column also sums numbered periods, which gives a number that no row above has."""
+    lasts = {key: grid.cell(rows[-1], key) for key in keys}
+    summed = [
+        key for key, cell in lasts.items() if is_number(cell) and cell not in grid.column(key, rows[:-1])
+    ]
+    return _stands_alone(grid, rows[-1], column, [key for key in keys if key not in summed])
 
 
 def _stands_alone(grid: Grid, row: int, column: int, keys: Sequence[int]) -> bool:
@@ -132,7 +157,7 @@ def check_headless(grid: Grid, sheet: Sheet, header: Header, rows: Sequence[int]
         place = grid.name, address(row, column)
         left = sheet.numbers.get(headed[column - 1].name or "") if column - 1 in headed else None
         three = column + 1 not in headed and is_number(cell) and is_number(grid.cell(row, column + 1))
-        if grid.delimited and column == len(grid.rows[header.row]) and is_number(as_text(cell).strip(")]")):
+        if grid.separator and column == len(grid.rows[header.row]) and is_number(as_text(cell).strip(")]")):
             message = (
                 f"This line has more fields than the heading line, from {quoted(cell)} on. "
                 "Put quotes around any value that holds the separator, or add the missing heading."

@@ -20,13 +20,16 @@ def shared_styles(texts: Iterable[str]) -> set[Style]:
 
 
 class Settled:
-    """The meaning of each distinct text of one column, or why it has none."""
+    """The meaning of each distinct text of one column, or why it has none.
 
-    def __init__(self, texts: Iterable[str], fuzzy: bool, habit: Habit) -> None:
+    The `separator` of a CSV file is a hint: spreadsheets use semicolons where the comma is a decimal mark.
+    """
+
+    def __init__(self, texts: Iterable[str], fuzzy: bool, habit: Habit, separator: str) -> None:
         self.points: dict[str, Points] = {}
         self.errors: dict[str, str] = {}
         self.guesses: dict[str, str] = {}
-        self._habit = habit
+        self._habit, self._separator = habit, separator
         self._styles = set(STYLES)
         self._witnesses = 0
         doubtful: dict[str, Readings] = {}
@@ -63,13 +66,18 @@ class Settled:
                 f"{quoted(text)} could be {_either(found)}, and its column does not settle which. "
                 "Type numbers without thousands separators, and put ; between the figures of an estimate."
             )
-        elif self._habit() == {"comma"} and "comma" in fitting:
+        elif "comma" in fitting and self._writes_decimal_commas():
             self.points[text] = fitting["comma"]
             self._guess(text, found)
         else:
             self.points[text] = next(iter(fitting.values()))
-            if self._habit() != {"point"} or fitting.get("list") != self.points[text]:
+            # Someone who separates with commas has no use for points but as decimal marks.
+            separates = self._separator == "," or ", " in text
+            if not (separates and fitting.get("list") == self.points[text] and self._habit() == {"point"}):
                 self._guess(text, found)
+
+    def _writes_decimal_commas(self) -> bool:
+        return self._habit() == {"comma"} or (self._separator == ";" and self._habit() != {"point"})
 
     def _guess(self, text: str, found: Readings) -> None:
         self.guesses[text] = (

@@ -26,13 +26,13 @@ class Broken:
 
 @dataclass(eq=False)
 class Grid:
-    """One sheet, from A1. Rows may differ in length. `delimited` says that it came from a CSV file."""
+    """One sheet, from A1. Rows may differ in length. Only a CSV file has a `separator`."""
 
     name: str
     rows: list[list[object]]
     merged: list[Span] = field(default_factory=list)
     hidden: bool = False
-    delimited: bool = False
+    separator: str = ""
 
     def cell(self, row: int, column: int) -> object:
         if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]):
@@ -68,16 +68,19 @@ class Cells:
     values: Sequence[object]
     origin: Origin
     unit: str = ""
+    separator: str = ""
 
     @classmethod
     def down(cls, grid: Grid, column: int, rows: Sequence[int], unit: str = "") -> "Cells":
         origin = Origin(grid.name, np.array(rows, dtype=np.int64), np.full(len(rows), column, dtype=np.int64))
-        return cls(grid.column(column, rows), origin, unit)
+        return cls(grid.column(column, rows), origin, unit, grid.separator)
 
     @classmethod
     def at(cls, grid: Grid, places: Sequence[tuple[int, int]], unit: str = "") -> "Cells":
         rows, columns = np.array(places, dtype=np.int64).reshape(-1, 2).T
-        return cls([grid.cell(*place) for place in places], Origin(grid.name, rows, columns), unit)
+        return cls(
+            [grid.cell(*place) for place in places], Origin(grid.name, rows, columns), unit, grid.separator
+        )
 
     def take(self, chosen: Ints) -> "Cells":
         """These entries, in this order; -1 gives a blank that has no cell."""

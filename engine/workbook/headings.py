@@ -103,7 +103,7 @@ def find_header(grid: Grid, names: Iterable[str]) -> Header | None:
             best, best_score = header, score
         elif best_score[0] > len(known) // 2 + 1 and not score[0]:
             break
-    return _with_units_row(grid, best) if best else None
+    return best
 
 
 def _stacked(grid: Grid, row: int, lower: tuple[Heading, ...], known: Mapping[str, str]) -> Header | None:
@@ -125,15 +125,3 @@ def _stacked(grid: Grid, row: int, lower: tuple[Heading, ...], known: Mapping[st
             merged.update({column: replace(above[0], column=column, part=parts[column]) for column in trio})
             found, taken = True, trio[-1]
     return Header(row, tuple(merged[column] for column in sorted(merged))) if found else None
-
-
-def _with_units_row(grid: Grid, header: Header) -> Header:
-    """Take in a row under the headings that holds only units in brackets."""
-    units = grid.line(header.row + 1) if header.row + 1 < len(grid.rows) else {}
-    texts = [as_text(cell) for cell in units.values()]
-    if not texts or not all(_BRACKETED.fullmatch(text) and not re.search(r"\d", text) for text in texts):
-        return header
-    if header.headings[0].column in units:
-        return header
-    headings = (replace(h, unit=h.unit or as_text(units.get(h.column, ""))) for h in header.headings)
-    return Header(header.row + 1, tuple(headings))

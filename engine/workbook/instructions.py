@@ -1,15 +1,27 @@
 """The sheet that tells a planner how to fill in the others."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.cell import Cell
 
 from engine.workbook.case import Case
-from engine.workbook.declare import Number, Word
+from engine.workbook.declare import SETTINGS
 from engine.workbook.sheets import INSTRUCTIONS
-from engine.workbook.styles import heading, if_blank, label, prose, ruled, set_up
+from engine.workbook.styles import (
+    append_fitted,
+    heading,
+    if_blank,
+    label,
+    meaning,
+    prose,
+    ruled,
+    set_up,
+    unit_shown,
+)
 
-_WIDTHS = (26, 20, 20, 84)
+_WIDTHS = (24, 20, 22, 88)
 _STEPS = (
     "Fill in the sheets from left to right, then load this file in Alphacut. It points out any mistake.",
     "Dark headings must be filled in; pale ones may stay blank. Point at a heading to read what it means.",
@@ -32,25 +44,19 @@ def add_instructions(workbook: Workbook, case: Case) -> None:
     for number, step in enumerate(_STEPS, start=1):
         page.append([prose(page, f"{number}. {step}", wrap=False)])
     page.append([])
-    page.append(
-        [heading(page, text, left=True) for text in ("Sheet and column", "Unit", "Needed?", "Meaning")]
-    )
-    settings = case.book.settings
-    page.append(
-        _title(page, settings.name, "Required", f"{settings.help} Each is explained beside its value.")
-    )
+    for row, cells in enumerate(_reference(page, case), start=len(_STEPS) + 4):
+        append_fitted(page, row, cells)
+
+
+def _reference(page: Any, case: Case) -> Iterator[list[Cell]]:
+    def title(*texts: str | None) -> list[Cell]:
+        return [heading(page, text, required=False, left=True) for text in texts]
+
+    yield [heading(page, text, left=True) for text in ("Sheet and column", "Unit", "Needed?", "Meaning")]
+    yield title(SETTINGS, None, "Required", case.book.settings.help)
+    yield ruled([prose(page, text) for text in ("", "", "", "Each setting is explained beside its value.")])
     for sheet in case.book.sheets:
-        page.append(_title(page, sheet.name, "Optional" if sheet.optional else "Required", sheet.help))
+        yield title(sheet.name, None, "Optional" if sheet.optional else "Required", sheet.help)
         for column in sheet.columns.values():
-            unit = case.unit_of(column.unit) if isinstance(column, Number) else ""
-            meaning = column.help
-            if isinstance(column, Number) and column.fuzzy:
-                meaning += " May be an estimate."
-            if isinstance(column, Word) and column.choices and column.choices[-1] not in meaning:
-                meaning += f" One of: {', '.join(column.choices)}."
-            texts = (f"   {label(column.name)}", unit, if_blank(column), meaning)
-            page.append(ruled([prose(page, text) for text in texts]))
-
-
-def _title(page: Any, name: str, needed: str, help: str) -> list[Any]:
-    return [heading(page, text, required=False, left=True) for text in (name, None, needed, help)]
+            texts = (f"   {label(column.name)}", unit_shown(case, column), if_blank(column), meaning(column))
+            yield ruled([prose(page, text) for text in texts])

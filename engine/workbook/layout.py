@@ -135,7 +135,7 @@ def _on_its_side(grid: Grid, sheet: Sheet, findings: Findings) -> Block | None:
             or needed - given
             or any(read_heading(top, 0, cell, known).name for cell in names.values())
         ):
-            return None
+            continue
         groups = group_headings(grid, sheet, labels, findings)
         absent = [value.name for value in sheet.values if value.name not in given]
         warn_of_unknown(grid, [label for label in labels if not label.name], absent, findings, "row")

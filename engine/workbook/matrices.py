@@ -66,7 +66,7 @@ def melted(
     for part in range(max(map(len, across), default=1)):
         at = np.array([group[part % len(group)].column for group in across], dtype=np.int64)[tops]
         cells = list(map(grid.cell, at_rows.tolist(), at.tolist()))
-        parts.append(Cells(cells, Origin(grid.name, at_rows, at)))
+        parts.append(Cells(cells, Origin(grid.name, at_rows, at), separator=grid.separator))
     columns[value] = tuple(parts)
     return Block(grid.name, len(lines), columns)
 

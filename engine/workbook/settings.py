@@ -18,7 +18,7 @@ from engine.workbook.grid import BLANK, Block, Cells, Grid
 from engine.workbook.headings import Header, Heading, filled_rows, find_header, read_heading, spellings
 from engine.workbook.spelling import nearest, quoted
 
-MODEL = Word("model", "Which kind of plan this workbook is for.", default="")
+MODEL = Word("model", "Which kind of plan this workbook is for. Leave it as it is.", default="")
 
 _PAIRS = Sheet(SETTINGS, "", (Key("setting", ""),), (Number("value", "", fuzzy=True),))
 

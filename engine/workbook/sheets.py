@@ -29,7 +29,7 @@ def _labels(grid: Grid) -> list[str]:
     return [
         label_key(grid.name),
         bare(grid.name),
-        *([bare(grid.name.rsplit("-")[-1])] if grid.delimited else []),
+        *([bare(grid.name.rsplit("-")[-1])] if grid.separator else []),
     ]
 
 

@@ -11,7 +11,8 @@ from engine.workbook.grid import Broken
 
 DIGITS = {ord(digit): str(value % 10) for value, digit in enumerate("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩")}
 INVISIBLE = dict.fromkeys(
-    [0xAD, 0x61C, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF, *range(0x202A, 0x202F), *range(0x2066, 0x206A)], ""
+    [0, 0xAD, 0x61C, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF, *range(0x202A, 0x202F), *range(0x2066, 0x206A)],
+    "",
 )
 _SAME_LETTERS = {
     **DIGITS,
@@ -63,7 +64,7 @@ def breakage(cell: object) -> str | None:
 
 
 def _folded(text: str) -> str:
-    if not text.isascii():
+    if not text.isascii() or "\0" in text:
         text = unicodedata.normalize("NFKC", text).translate(_SAME_LETTERS)
     return " ".join(text.casefold().split())
 

@@ -88,6 +88,14 @@ def if_blank(column: Column) -> str:
     return "Optional" if column.default in (None, "") else f"Blank: {as_text(column.default)}"
 
 
+def meaning(column: Column) -> str:
+    if isinstance(column, Number) and column.fuzzy:
+        return f"{column.help} May be an estimate."
+    if isinstance(column, Word) and column.choices and column.choices[-1] not in column.help:
+        return f"{column.help} One of: {', '.join(column.choices)}."
+    return column.help
+
+
 def guidance(column: Column) -> str:
     """A column's help, with what may be typed in it."""
     lines = [column.help]

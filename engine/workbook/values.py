@@ -22,7 +22,7 @@ _PERCENT = re.compile("[%٪％]|per ?cent|درصد", re.IGNORECASE)
 def read_numbers(column: Number, parts: Sequence[Cells], habit: Habit, findings: Findings) -> Floats:
     """Four corners a row, with defaults filled in. A row that is refused holds NaN."""
     texts = dict.fromkeys(cell for part in parts for cell in part.values if isinstance(cell, str) and cell)
-    settled = Settled(texts, column.fuzzy, habit)
+    settled = Settled(texts, column.fuzzy, habit, likely(parts).separator)
     _warn_of_guess(parts, settled, findings)
     read = [_corners(part, settled, findings) for part in parts]
     given = [np.array([cell != BLANK for cell in part.values], dtype=bool) for part in parts]

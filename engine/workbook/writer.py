@@ -19,7 +19,19 @@ from engine.workbook.headings import PART_NAMES
 from engine.workbook.instructions import add_instructions
 from engine.workbook.rows import column_cells
 from engine.workbook.settings import MODEL
-from engine.workbook.styles import GREY, guidance, heading, label, prose, ruled, set_up, validation
+from engine.workbook.styles import (
+    GREY,
+    append_fitted,
+    guidance,
+    heading,
+    label,
+    meaning,
+    prose,
+    ruled,
+    set_up,
+    unit_shown,
+    validation,
+)
 from engine.workbook.tables import blank_table
 from engine.workbook.text import new_cell, put_text
 
@@ -28,6 +40,7 @@ __all__ = ["add_case_sheets", "new_cell", "put_text", "write_case", "write_probl
 # Drop-downs and range checks reach this far below the last row.
 _SPARE_ROWS = 1000
 _LONGEST_TITLE = 31
+_CENTRED = Alignment(horizontal="center")
 
 
 def write_case(case: Case) -> bytes:
@@ -48,9 +61,9 @@ def write_problems(problems: Iterable[Problem]) -> bytes:
     page = workbook.create_sheet("Problems")
     set_up(page, (11, 22, 9, 110), frozen="A2")
     page.append([heading(page, text, left=True) for text in ("Kind", "Sheet", "Cell", "What to do")])
-    for problem in problems:
+    for row, problem in enumerate(problems, start=2):
         texts = (problem.severity, problem.sheet or "", problem.cell or "", problem.message)
-        page.append(ruled([prose(page, text) for text in texts]))
+        append_fitted(page, row, ruled([prose(page, text) for text in texts]))
     return _saved(workbook)
 
 
@@ -107,7 +120,7 @@ def _entry(page: Any, value: object) -> object:
 
 
 def _title(case: Case, column: Column) -> str:
-    unit = case.unit_of(column.unit) if isinstance(column, Number) else ""
+    unit = unit_shown(case, column)
     unit = " ".join(re.sub(r"[()\[\]{}（）]", " ", unit).split())
     return f"{label(column.name)} ({unit})" if unit and unit != column.name else label(column.name)
 
@@ -117,6 +130,7 @@ def _add_table(page: Any, case: Case, sheet: Sheet, lists: dict[str, str]) -> No
     upper: list[Cell] = []
     lower: list[Cell] = []
     widths: list[float] = []
+    words: list[int] = []
     runs: list[Sequence[object]] = []
     for name, column in sheet.columns.items():
         cells, title, required = column_cells(table, name), _title(case, column), is_required(column)
@@ -129,6 +143,8 @@ def _add_table(page: Any, case: Case, sheet: Sheet, lists: dict[str, str]) -> No
         else:
             lower.append(heading(page, None, required))
             parts = [cells]
+            if isinstance(column, Word):
+                words.append(first - 1)
         least = 9 if span == 3 else 14 if isinstance(column, Number) else 16
         widths += [max(least, len(title) / (2 * span) + 3, _width(part)) for part in parts]
         runs += parts
@@ -146,7 +162,11 @@ def _add_table(page: Any, case: Case, sheet: Sheet, lists: dict[str, str]) -> No
     for line in (upper, lower)[:depth]:
         page.append(line)
     for values in zip(*runs, strict=True):
-        page.append([_entry(page, value) for value in values])
+        entries = [_entry(page, value) for value in values]
+        for position in words:  # or they would run into the figures on their left
+            entries[position] = word = new_cell(page, values[position])
+            word.alignment = _CENTRED
+        page.append(entries)
 
 
 def _width(cells: Sequence[object]) -> float:
@@ -155,7 +175,7 @@ def _width(cells: Sequence[object]) -> float:
 
 
 def _add_settings(page: Any, case: Case) -> None:
-    set_up(page, (26, 48, 11, 11, 18, 72), frozen="B2")
+    set_up(page, (28, 54, 11, 11, 18, 72), frozen="B2")
     page.row_dimensions[1].height = 22
     helps = {
         "Value": "The setting's value; for an estimate, the likely one.",
@@ -171,15 +191,9 @@ def _add_settings(page: Any, case: Case) -> None:
             if part is not middle and not _is_fuzzy(column):
                 part.fill = PatternFill("solid", fgColor=GREY)
         name = heading(page, label(column.name), column is MODEL or column.required, left=True)
-        unit = case.unit_of(column.unit) if isinstance(column, Number) else ""
-        page.append([name, *ruled([middle, low, high, prose(page, unit), prose(page, _meaning(column))])])
+        unit = unit_shown(case, column)
+        append_fitted(
+            page, row, [name, *ruled([middle, low, high, prose(page, unit), prose(page, meaning(column))])]
+        )
         if rule := validation(column, f"B{row}:D{row}" if _is_fuzzy(column) else f"B{row}"):
             page.data_validations.append(rule)
-
-
-def _meaning(setting: Number | Word) -> str:
-    if setting is MODEL:
-        return f"{setting.help} Leave it as it is."
-    if isinstance(setting, Word) and setting.choices and setting.choices[-1] not in setting.help:
-        return f"{setting.help} One of: {', '.join(setting.choices)}."
-    return setting.help

@@ -24,9 +24,12 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_CODE_PAGES = ["cp1252", "cp1256", "cp1251", "cp1250", "cp1253", "cp1254", "cp1255", "cp1257", "cp874"]
-_WIDE_CODE_PAGES = ["cp932", "gbk", "cp949", "cp950"]
+_CODE_PAGES = [
+    *("cp1252", "cp1256", "cp1251", "cp1250", "cp1253", "cp1254", "cp1255", "cp1257"),
+    *("cp932", "gbk", "cp949", "cp950", "cp874"),
+]
 _SEPARATORS = "\t;,|"
+_USUAL_SIGNS = "€£¥±°²³’‘“”«»–—…،؛\u00a0\u200c"
 _LONGEST_LINE = 4 * MEGABYTE
 
 
@@ -62,7 +65,7 @@ def read_delimited(files: Mapping[str, bytes], allowance: Allowance, findings: F
         )
         if rows and rows[0] and re.fullmatch("sep=.?", rows[0][0]):
             del rows[0]  # Excel hides this line too, so addresses still agree with what the planner sees
-        grids.append(Grid(names[path], cast(list[list[object]], rows), delimited=True))
+        grids.append(Grid(names[path], cast(list[list[object]], rows), separator=separators[path]))
     return grids
 
 
@@ -91,21 +94,24 @@ def _code_page(files: list[bytes]) -> tuple[str, str]:
     words = list(dict.fromkeys(word[0] for word in islice(chain(*found), 5000)))
     sample = b" ".join(words)
     # Western European words have a few accented letters; other scripts have no plain ones.
-    accented = sum(byte > 127 for byte in sample)
-    is_latin = 2 * accented <= len(sample) or not re.search(rb"[\xc0-\xff]{2}", sample)
-    candidates = ["cp1252"] if is_latin else []
-    if not is_latin:
-        from charset_normalizer import from_bytes
+    candidates = ["cp1252"]
+    if 2 * sum(byte > 127 for byte in sample) > len(sample) and re.search(rb"[\x81-\xff]{2}", sample):
+        from charset_normalizer import from_bytes  # slow to load, and seldom needed
 
-        candidates = [
-            match.encoding for match in from_bytes(sample, cp_isolation=_CODE_PAGES + _WIDE_CODE_PAGES)
-        ]
-    for page in (*candidates, *_CODE_PAGES):
+        candidates = [match.encoding for match in from_bytes(sample, cp_isolation=_CODE_PAGES)]
+    for page in sorted((*candidates, *_CODE_PAGES), key=lambda page: _is_garbled(sample, page)):
         with suppress(UnicodeDecodeError):
             for data in files:
                 data.decode(page)
             return page, words[0].decode(page, "replace")
     return "latin-1", words[0].decode("latin-1")
+
+
+def _is_garbled(sample: bytes, page: str) -> bool:
+    """Read in the wrong code page, words break out in symbols."""
+    signs = [sign for sign in sample.decode(page, "replace") if not sign.isascii()]
+    odd = [sign for sign in signs if not sign.isalpha() and sign not in _USUAL_SIGNS]
+    return 10 * len(odd) > len(signs)
 
 
 def _measure(name: str, data: bytes, encoding: str | None, allowance: Allowance) -> str:
@@ -122,11 +128,9 @@ def _measure(name: str, data: bytes, encoding: str | None, allowance: Allowance)
             height = count
             if count % 10_000 == 0 or height * width > CELLS:
                 allowance.check(name, height, width)
-            if any("\0" in cell for cell in row[:1]):
-                raise csv.Error
     except (csv.Error, UnicodeError) as error:
         message = (
-            f"From line {height + 1} on, this file cannot be read as text in columns. "
+            f"From line {height + 1:,} on, this file cannot be read as text in columns. "
             "Look there for a quotation mark that is not closed, or save the sheet again as CSV UTF-8."
         )
         raise InvalidInput([Problem("error", name, None, message)]) from error
