@@ -1,0 +1,1 @@
+"""The planning models, one folder each, and the parts that they share."""

@@ -6,17 +6,21 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
-from engine.arrays import Columns
+from engine.arrays import Columns, Floats
 from engine.fuzzy.rules import Caution
 from engine.workbook.case import Case
 from engine.workbook.declare import Book
 
 if TYPE_CHECKING:
+    from engine.exhibits import Story
     from engine.models.formulation import Formulation
-    from engine.models.limits import Limits
+    from engine.results import Plan
 
 Tables = Mapping[str, Columns]
 Components = dict[str, dict[str, float]]
+# The value of every variable, by the name of its block.
+Decisions = Mapping[str, Floats]
+Tabulate = Callable[[Decisions], Tables]
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,10 @@ class Model:
     """One planning model.
 
     `groups` gives the α groups of a case, each with a label. `advice` gives sentences to show beside the
-    caution control. `choices_made` says, by kind, whether a plan uses each site, supplier or route.
+    caution control, with the `caution_settings` that they speak of. `size` counts the variables without
+    building them. `formulate` fills a formulation and returns what turns its decisions into tables.
+    `choices_made` says, by kind, whether a plan uses each site, supplier or route. `generate` makes up a
+    case from a size and a seed. `story` tells a plan in the planner's words.
     """
 
     book: Book
@@ -51,9 +58,13 @@ class Model:
     objectives: tuple[Objective, ...]
     groups: Callable[[Case], Mapping[str, str]]
     advice: Callable[[Case, Caution], list[str]]
-    formulate: Callable[[Case, Caution, Limits], Formulation]
+    size: Callable[[Case], int]
+    formulate: Callable[[Case, Caution, Formulation], Tabulate]
     auditor: Callable[[Case, Caution], Auditor]
     choices_made: Callable[[Case, Tables], dict[str, dict[str, bool]]]
+    story: Callable[[Case, Caution, Plan], Story]
+    generate: Callable[[int, int], Case]
+    caution_settings: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:

@@ -1,0 +1,80 @@
+"""Puts a limit that must move into words, with a round value that would do."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.fuzzy.numbers import is_estimate
+from engine.models.limits import Limit
+from engine.models.model import Objective
+from engine.results import Cause
+from engine.workbook.case import Case
+
+DIGITS = 4
+
+
+@dataclass(frozen=True)
+class Moved:
+    limit: Limit
+    amount: float
+
+    @property
+    def entry(self) -> tuple[str, str, int]:
+        return self.limit.table.sheet.name, self.limit.column, int(self.limit.row)
+
+
+def limit_cause(case: Case, moved: Moved) -> Cause:
+    limit, entry = moved.limit, moved.entry
+    table = case[entry[0]]
+    sheet, cell = table.place(limit.column, limit.row)
+    if limit.word is not None:
+        message = f'{limit.subject}. Change {limit.column} from "{table.text[limit.column][limit.row]}" to "{limit.word}".'
+        return Cause(sheet, cell, message, limit.word, entry, limit.word)
+
+    needed = max(limit.now + limit.direction * moved.amount, 0.0)
+    if table.sheet.numbers[limit.column].whole:
+        needed = float(round(needed))
+    else:
+        needed = rounded(needed, limit.direction) if needed > 1e-7 * limit.now else 0.0
+    would_do = f"{'at least' if limit.direction > 0 else 'at most'} {_number(needed)}" if needed else "0"
+    present, current = table[limit.column][limit.row], limit.table[limit.column][limit.row]
+    corners = np.full(4, needed)
+    if is_estimate(present) and limit.now > 0 and needed > 0:
+        # Every rule is linear, so scaling the estimate scales the value that is counted.
+        corners = np.array([rounded(corner * needed / limit.now, limit.direction) for corner in current])
+        message = (
+            f"{limit.subject} is {_estimate(present)}, which counts as {_number(limit.now * present[3] / current[3])} "
+            f"at this caution. It must be {would_do}: that figure, or the estimate {_estimate(corners)}, would do."
+        )
+    else:
+        message = f"{limit.subject} is {_estimate(present)}. It must be {would_do}."
+    return Cause(sheet, cell, message, needed, entry, tuple(corners.tolist()))
+
+
+def cap_cause(objective: Objective, cap: float, best: float, others: bool) -> Cause:
+    suggested = rounded(best, -1 if objective.maximise else 1, DIGITS + 2)
+    message = (
+        f"{objective.label} must be {'at least' if objective.maximise else 'at most'} {_number(cap)}, which no plan "
+        f"reaches{' beside the other caps' if others else ''}. A cap of {_number(suggested)} would do."
+    )
+    return Cause(None, None, message, suggested, cap=objective.name)
+
+
+def rounded(value: float, direction: int, digits: int = DIGITS) -> float:
+    """To a few significant digits, on the safe side."""
+    if value == 0:
+        return 0.0
+    power = math.floor(math.log10(abs(value))) + 1 - digits
+    return float(f"{direction * math.ceil(direction * value / 10.0**power - 1e-7)}e{power}")
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}"
+
+
+def _estimate(corners: Floats) -> str:
+    if not is_estimate(corners):
+        return _number(corners[1])
+    return f"({'; '.join(map(_number, np.delete(corners, 2) if corners[1] == corners[2] else corners))})"

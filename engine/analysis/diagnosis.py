@@ -1,0 +1,143 @@
+"""Why a case has no plan, and the least change that would give it one."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from engine.analysis.causes import Moved, cap_cause, limit_cause
+from engine.methods.lexicographic import Ranking, rank
+from engine.methods.payoff import Infeasible
+from engine.models.formulation import Formulation, total
+from engine.models.registry import model_of
+from engine.options import Choices
+from engine.planning.run import Run
+from engine.planning.scores import minimised
+from engine.planning.study import Study, building
+from engine.results import Cause, Diagnosis
+from engine.solver.clock import Clock
+from engine.solver.compile import compile_draft
+from engine.solver.executor import R
+from engine.solver.program import Goal
+from engine.solver.search import Request, minimise
+from engine.workbook.case import Case
+
+# One change can call for another, as when dropping a demand also changes the returns.
+ROUNDS = 4
+# An explanation needs a small change, not the provably smallest, so each search is bounded.
+SEARCH_SECONDS = 20.0
+GAP = 1e-3
+
+
+def diagnose(case: Case, choices: Choices, run: Run) -> Diagnosis:
+    run.watch.progress(0.5, "No plan exists: finding out why")
+    causes: dict[object, Cause] = {}
+    findings: list[str] = []
+    mended, solvable = case, _work(run, _has_plan, case, replace(choices, caps={})) if choices.caps else False
+    for _ in range(ROUNDS):
+        if solvable is not False:
+            break
+        found, noted = _work(run, _limits_to_move, mended, choices)
+        findings = findings or noted
+        if not found:
+            break
+        # A cell that moves twice is reported once, from its first value to its last.
+        causes |= {moved.entry: limit_cause(case, moved) for moved in found}
+        mended = apply_causes(case, causes.values())
+        solvable = _work(run, _has_plan, mended, replace(choices, caps={}))
+    if solvable and choices.caps:
+        raised = _work(run, _caps_to_move, mended, choices)
+        causes |= {cause.cap: cause for cause in raised}
+        caps = {**choices.caps, **{str(cause.cap): float(cause.suggested or 0) for cause in raised}}
+        solvable = _work(run, _has_plan, mended, replace(choices, caps=caps))
+    run.watch.progress(0.8, "Looking for a level of caution that has a plan")
+    return Diagnosis(
+        tuple(causes.values()), tuple(findings), _highest_alpha(case, choices, run), bool(solvable), choices
+    )
+
+
+def apply_causes(case: Case, causes: Iterable[Cause]) -> Case:
+    """The case with each suggested value in place. Caps are not part of a case, and are left to the caller."""
+    for cause in causes:
+        if cause.entry is not None and cause.replacement is not None:
+            case = case.with_entry(*cause.entry, cause.replacement)
+    return case
+
+
+def _work(run: Run, work: Callable[[Case, Choices, Clock], R], case: Case, choices: Choices) -> R:
+    [future] = run.executor.finished([run.executor.submit(work, case, choices, run.clock)])
+    return future.result()
+
+
+def _has_plan(case: Case, choices: Choices, clock: Clock) -> bool | None:
+    """None if that could not be settled in time."""
+    try:
+        study = Study(case, choices.caution)
+    except Infeasible:
+        return False
+    caps = minimised(study.model, choices.caps)
+    request = Request(Goal(np.eye(len(caps))[0], caps, math.inf), sketch=True)
+    outcome = minimise(study.program, request, clock.within(SEARCH_SECONDS))
+    return True if outcome.x is not None else False if outcome.is_infeasible else None
+
+
+def _limits_to_move(case: Case, choices: Choices, clock: Clock) -> tuple[list[Moved], list[str]]:
+    """Lets every limit give way, and minimises first the last resorts, then the relative change in the rest."""
+    with building():
+        form = Formulation(elastic=True)
+        model_of(case).formulate(case, choices.caution, form)
+        slacks = list(form.limits.slacks.values())
+        for name, last_resort in (("last_resort", True), ("ordinary", False)):
+            penalties = [limit.penalty * (limit.last_resort == last_resort) for limit, _ in slacks]
+            form.objective(name, total((slack for _, slack in slacks), penalties))
+        form.draft.variables["slack"] = np.fromiter((slack for _, slack in slacks), dtype=object)
+        compiled = compile_draft(form.draft, {"last_resort": 1.0, "ordinary": 1.0})
+    if compiled is None:
+        return [], form.limits.findings
+    ranking = Ranking([0, 1], np.full(2, np.inf), GAP)
+    x = rank(compiled.program, ranking, clock.share(0.6).within(SEARCH_SECONDS)).x
+    amounts = np.zeros(len(slacks)) if x is None else compiled.decisions(x)["slack"]
+    moved = [Moved(limit, float(amount)) for (limit, _), amount in zip(slacks, amounts, strict=True)]
+    return [one for one in moved if one.amount * one.limit.penalty > 1e-7], form.limits.findings
+
+
+def _caps_to_move(case: Case, choices: Choices, clock: Clock) -> list[Cause]:
+    """Keeps as many caps as it can, in the model's order, and moves each other one to the best still possible."""
+    study = Study(case, choices.caution)
+    caps, causes = minimised(study.model, choices.caps), []
+    kept = np.full(len(caps), np.inf)
+    for place in np.flatnonzero(np.isfinite(caps)):
+        goal = Goal(np.eye(len(caps))[place], kept.copy(), choices.gap)
+        x = minimise(study.program, Request(goal), clock.share(0.5).within(SEARCH_SECONDS)).x
+        kept[place] = caps[place]
+        if x is not None and not study.program.allows(kept, study.program.values(x)):
+            objective = study.model.objectives[place]
+            best = study.plan(x).objectives[objective.name]
+            causes.append(
+                cap_cause(
+                    objective, choices.caps[objective.name], best, others=int(np.isfinite(kept).sum()) > 1
+                )
+            )
+            kept[place] = minimised(study.model, {objective.name: float(causes[-1].suggested or 0)})[place]
+    return causes
+
+
+def _highest_alpha(case: Case, choices: Choices, run: Run) -> float | None:
+    """Feasibility need not be monotone in α, so this scans down from 1 and then refines."""
+    clock = run.clock.within(SEARCH_SECONDS)
+
+    def first_with_plan(hundredths: range) -> int | None:
+        for start in range(0, len(hundredths), run.executor.workers):
+            batch = hundredths[start : start + run.executor.workers]
+            tries = [replace(choices, alpha=level / 100, alpha_by_group={}) for level in batch]
+            if found := [
+                batch[place] for place, has in run.executor.map(_has_plan, case, tries, clock) if has
+            ]:
+                return max(found)
+        return None
+
+    coarse = first_with_plan(range(100, -1, -5))
+    if coarse is None:
+        return None
+    return (first_with_plan(range(min(coarse + 4, 100), coarse, -1)) or coarse) / 100

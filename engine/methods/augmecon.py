@@ -1,0 +1,173 @@
+"""The augmented ε-constraint method on a grid: minimise the first objective within limits on the others.
+
+A cell waits for the looser cells around it and uses only what they found. So no solve is wasted on a cell
+that they settle, and the front is the same with any number of workers.
+"""
+
+import math
+from concurrent.futures import Future
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.methods.lexicographic import held
+from engine.methods.payoff import PayoffTable
+from engine.methods.points import Harvest, Point
+from engine.solver.clock import Clock
+from engine.solver.executor import Executor
+from engine.solver.program import Goal, Outcome, Program
+from engine.solver.search import Request, minimise
+
+# The other objectives' weight beside the first, each over its range: enough to break ties and no more.
+AUGMENTATION = 1e-5
+Cell = tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Known:
+    limits: Floats
+    outcome: Outcome
+    values: Floats | None
+
+
+def grid_levels(
+    program: Program, table: PayoffTable, caps: Floats, size: int, every_step: bool
+) -> list[Floats]:
+    """The limits to try on each objective but the first, loosest first."""
+    span, levels = table.span, []
+    for objective in range(1, len(caps)):
+        best, worst = span.best[objective], min(span.worst[objective], caps[objective])
+        if span.is_held[objective] or worst <= best:
+            values = np.array([worst])
+        else:
+            values = np.linspace(worst, best, size)
+            if objective in program.steps:
+                steps = program.levels(objective)
+                steps = steps[(steps <= worst + 1e-9) & (steps >= best - 1e-9)]
+                values = steps if every_step or len(steps) <= size else values
+        values = np.minimum(held(values), caps[objective])
+        if np.isfinite(caps).any() and caps[objective] > span.worst[objective]:
+            # A cap on one objective can push another past the payoff table's worst.
+            values = np.append(caps[objective], values)
+        alone = np.arange(len(caps)) == objective
+        moved = [program.reachable(np.where(alone, value, np.inf))[objective] for value in values]
+        levels.append(np.unique(moved)[::-1])
+    return levels
+
+
+class Grid:
+    def __init__(
+        self,
+        program: Program,
+        table: PayoffTable,
+        levels: list[Floats],
+        caps: Floats,
+        gap: float,
+        harvest: Harvest,
+    ) -> None:
+        self.program, self.table, self.harvest, span = program, table, harvest, table.span
+        weights = np.append(1.0, AUGMENTATION * span.width[0] / span.width[1:])
+        # A little under the gap asked for, which is on the first objective alone.
+        self.goal = Goal(weights, caps, 0.99 * gap, -float(weights[1:] @ span.best[1:]))
+        hold_first = span.is_held[0] and not np.isfinite(caps).any()
+        first = held(span.worst)[0] if hold_first else caps[0]
+        cells = sorted(product(*(range(len(own)) for own in levels)), key=lambda cell: cell[::-1])
+        self.limits = {
+            cell: np.array([first, *(own[i] for own, i in zip(levels, cell, strict=True))]) for cell in cells
+        }
+        # With one limited objective, waiting for the next looser cell would leave all workers but one idle.
+        self.lag = 1 if sum(len(own) > 1 for own in levels) > 1 else 2 if program.is_large else 4
+        self.solved: dict[Cell, _Known] = {}
+        self.settled: set[Cell] = set()
+        self.corners = [self._corner(objective) for objective in range(len(caps))]
+
+    def _corner(self, objective: int) -> _Known:
+        """A payoff row as a solved cell: its first objective is the best possible at its best value of its own."""
+        row, x = self.table.rows[objective], self.table.plans[objective]
+        values = self.program.values(x)
+        limits = np.where((np.arange(len(values)) == objective) & (objective > 0), held(values), np.inf)
+        stage = row.stages[min(objective, 1, len(row.stages) - 1)]
+        return _Known(limits, Outcome(x, -math.inf, row.proven, stage.warm), values)
+
+    def run(self, executor: Executor, clock: Clock) -> None:
+        """Sketch every cell of a large program first, then prove them for as long as there is time."""
+        if self.program.is_large:
+            self._sweep(executor, clock, sketch=True)
+        while len(self.settled) < len(self.limits) and not clock.expired:
+            self._sweep(executor, clock, sketch=False)
+            if clock.left == math.inf:
+                break
+        self.harvest.proven = len(self.settled) == len(self.limits)
+
+    def _sweep(self, executor: Executor, clock: Clock, sketch: bool) -> None:
+        earlier = [*self.corners, *self.solved.values()]
+        waiting = [cell for cell in self.limits if cell not in self.settled]
+        unfinished, fresh = set(waiting), dict[Cell, _Known]()
+        running: dict[Future[Outcome], Cell] = {}
+        while running or (waiting and not clock.expired):
+            for cell in list(waiting):
+                if len(running) >= executor.workers or clock.expired:
+                    break
+                if any(self._informs(other, cell) for other in unfinished):
+                    continue
+                waiting.remove(cell)
+                known = earlier + [
+                    found for other, found in sorted(fresh.items()) if self._informs(other, cell)
+                ]
+                request = self._request(cell, known, sketch)
+                if request is None:
+                    unfinished.remove(cell)
+                    continue
+                # Many cells will turn out to be settled, so each may take more than an even share.
+                seconds = max(clock.left * min(2 * executor.workers / len(unfinished), 1), 1.0)
+                running[
+                    executor.submit(minimise, self.program, request, clock, math.inf if sketch else seconds)
+                ] = cell
+            for future in executor.finished(running) if running else ():
+                cell = running.pop(future)
+                unfinished.remove(cell)
+                fresh[cell] = self._record(cell, future.result())
+
+    def _informs(self, other: Cell, cell: Cell) -> bool:
+        return all(a <= b for a, b in zip(other, cell, strict=True)) and sum(cell) - sum(other) >= self.lag
+
+    def _request(self, cell: Cell, known: list[_Known], sketch: bool) -> Request | None:
+        """What to solve for this cell; None if a looser cell's plan or infeasibility already answers it."""
+        limits, allows = self.limits[cell], self.program.allows
+        looser = [
+            found
+            for found in known
+            if np.all(found.limits >= limits - 1e-12 * np.abs(limits).clip(max=1e300))
+        ]
+        for found in looser:
+            answers = (
+                found.outcome.is_infeasible if found.values is None else bool(allows(limits, found.values))
+            )
+            if answers and found.outcome.proven:
+                self.settled.add(cell)
+                return None
+            # The looser cell is proved first; this one is looked at again after that.
+            if answers and found is not self.solved.get(cell) and (sketch or found not in self.corners):
+                return None
+        plans = [found.outcome.x for found in known if found.outcome.x is not None]
+        bound = max((found.outcome.bound for found in looser), default=-math.inf)
+        warm = next(
+            (found.outcome.warm for found in reversed(looser) if found.outcome.warm is not None), None
+        )
+        own = self.solved.get(cell)
+        return Request(
+            replace(self.goal, limits=limits), plans, bound, own.outcome.warm if own else warm, sketch
+        )
+
+    def _record(self, cell: Cell, outcome: Outcome) -> _Known:
+        values = None if outcome.x is None else self.program.values(outcome.x)
+        self.solved[cell] = _Known(self.limits[cell], outcome, values)
+        if outcome.proven:
+            self.settled.add(cell)
+        if outcome.x is not None and values is not None:
+            self.harvest.points.append(Point(outcome.x, self.goal.value(values) - outcome.bound))
+        self.harvest.solves += 1
+        self.harvest.report(len(self.settled | set(self.solved)) / len(self.limits))
+        return self.solved[cell]

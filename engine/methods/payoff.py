@@ -1,0 +1,108 @@
+"""The payoff table: the best plan for each objective, and the range that they span."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Flags, Floats
+from engine.errors import NoPlanInTime
+from engine.methods.lexicographic import Ranked, Ranking, rank
+from engine.solver.clock import Clock
+from engine.solver.executor import Executor
+from engine.solver.program import Outcome, Program
+
+
+class Infeasible(Exception):
+    """It is proved that no plan exists."""
+
+
+def no_plan_in_time() -> NoPlanInTime:
+    return NoPlanInTime("No plan was found before the run ended. Allow more time, or a larger gap.")
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    """Each objective's best and worst value over the rows of a payoff table."""
+
+    best: Floats
+    worst: Floats
+
+    @cached_property
+    def is_held(self) -> Flags:
+        """Objectives on which the rows agree: they are kept at that value, and are always fully satisfied."""
+        return self.worst - self.best <= 1e-6 * np.maximum(np.abs(self.best), np.abs(self.worst)) + 1e-9
+
+    @cached_property
+    def width(self) -> Floats:
+        """Never zero: a held objective is measured against its own size."""
+        return np.where(
+            self.is_held, np.where(np.abs(self.best) > 1e-9, np.abs(self.best), 1.0), self.worst - self.best
+        )
+
+    def satisfaction(self, values: Floats) -> Floats:
+        return np.where(self.is_held, 1.0, (self.worst - values) / self.width)
+
+
+@dataclass(frozen=True, eq=False)
+class PayoffTable:
+    rows: tuple[Ranked, ...]
+    plans: tuple[Floats, ...]
+    span: Span
+
+    @property
+    def proven(self) -> bool:
+        return all(row.proven for row in self.rows)
+
+
+def priority(objective: int, count: int) -> list[int]:
+    return [objective, *(other for other in range(count) if other != objective)]
+
+
+def best_rows(
+    program: Program,
+    rankings: Sequence[Ranking],
+    executor: Executor,
+    clock: Clock,
+) -> list[Ranked]:
+    """Solves the rankings side by side. One that finds nothing in time borrows another's plan, unproven."""
+    # Rows that have to queue must not be left without time.
+    seconds = clock.left / -(-len(rankings) // executor.workers)
+    found = {place: ranking.earlier for place, ranking in enumerate(rankings) if ranking.earlier is not None}
+    waiting = [place for place in range(len(rankings)) if place not in found or not found[place].proven]
+    share = seconds if len(found) == len(rankings) else clock.left
+    for position, row in executor.map(rank, program, [rankings[place] for place in waiting], clock, share):
+        if row.is_infeasible:
+            raise Infeasible
+        if row.x is not None:
+            found[waiting[position]] = row
+    if not found:
+        raise no_plan_in_time()
+    borrowed = Ranked((Outcome(next(iter(found.values())).x, -np.inf, False),), False)
+    return [found.get(place, borrowed) for place in range(len(rankings))]
+
+
+def payoff_table(
+    program: Program,
+    gap: float,
+    executor: Executor,
+    clock: Clock,
+    sketch: bool,
+    earlier: PayoffTable | None = None,
+) -> PayoffTable:
+    count = len(program.offsets)
+    rankings = [
+        Ranking(
+            priority(first, count),
+            np.full(count, np.inf),
+            gap,
+            sketch,
+            earlier.rows[first] if earlier else None,
+        )
+        for first in range(count)
+    ]
+    rows = best_rows(program, rankings, executor, clock)
+    plans = tuple(row.x for row in rows if row.x is not None)
+    values = np.array([program.values(x) for x in plans])
+    return PayoffTable(tuple(rows), plans, Span(values.min(axis=0), values.max(axis=0)))

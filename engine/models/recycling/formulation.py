@@ -1,0 +1,127 @@
+"""The recycling network as a mixed-integer programme."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.fuzzy.numbers import ev
+from engine.fuzzy.rules import Caution
+from engine.models.formulation import Formulation, positions, total
+from engine.models.model import Tabulate
+from engine.models.recycling.network import Network, lane_rates
+from engine.models.recycling.tables import tabulate
+from engine.workbook.case import Case, Table
+
+
+def formulate(case: Case, caution: Caution, form: Formulation) -> Tabulate:
+    network = Network(case, caution)
+    flows = _Flows(case, caution, network, form)
+    flows.customers()
+    plants = flows.sites(case["Plants"], "plant", network.demand, flows.leaving)
+    centres = flows.sites(case["Collection"], "centre", network.returns, flows.arriving)
+    flows.recycling()
+
+    def of_open_sites(column: str) -> Any:
+        return total(plants, ev(case["Plants"][column])) + total(centres, ev(case["Collection"][column]))
+
+    form.objective("cost", of_open_sites("fixed_cost") + total(flows.flow, lane_rates(case, "cost")))
+    form.objective("impact", total(flows.flow, lane_rates(case, "impact")))
+    form.objective("social", of_open_sites("jobs") - of_open_sites("accidents"))
+    return partial(tabulate, case, network)
+
+
+class _Flows:
+    def __init__(self, case: Case, caution: Caution, network: Network, form: Formulation) -> None:
+        self.case, self.caution, self.network, self.form, self.limits = (
+            case,
+            caution,
+            network,
+            form,
+            form.limits,
+        )
+        lanes = case["Lanes"]
+        self.leaving, self.arriving = positions(lanes.text["from"]), positions(lanes.text["to"])
+        self.share = dict(
+            zip(case["Materials"].text["material"], case["Materials"].crisp("share"), strict=True)
+        )
+        self.material = dict(
+            zip(*(case["Recyclers"].text[name] for name in ("recycler", "material")), strict=True)
+        )
+
+        self.most = np.zeros(len(lanes))
+        for row, customer in enumerate(case["Customers"].text["customer"]):
+            self.most[self.arriving[customer]] = network.demand[row]
+            self.most[self.leaving[customer]] = network.returns[row]
+        for recycler, material in self.material.items():
+            self.most[self.arriving[recycler]] = self.share[material] * network.returns.sum()
+        plants = set(case["Plants"].text["plant"])
+        for site, capacity in network.capacity.items():
+            own = self.leaving[site] if site in plants else self.arriving[site]
+            self.most[own] = np.minimum(self.most[own], self.limits.firm(capacity))
+        self.flow = form.quantities("flow", self.most)
+
+    def customers(self) -> None:
+        sheet, limits = self.case["Customers"], self.limits
+        sold = self.caution.high(sheet["demand"], "returns")
+        for row, customer in enumerate(sheet.text["customer"]):
+            demand, returns = float(self.network.demand[row]), float(self.network.returns[row])
+            subject = (
+                f"No lane runs from a plant to {customer}. Add one to Lanes, or drop the demand. The demand"
+            )
+            dropped = (
+                0.0 if self.arriving[customer] else limits.less(sheet, "demand", row, demand, subject, True)
+            )
+            self.form.require("demand_is_met", total(self.flow[self.arriving[customer]]) == demand - dropped)
+            subject = (
+                f"No chain of lanes takes the returns of {customer} through a centre to a recycler of every material. "
+                "Add what is missing to Lanes, or drop the returns. The return rate"
+            )
+            eased = (
+                limits.less(sheet, "return_rate", row, returns / sold[row], subject, True) if returns else 0.0
+            )
+            collected = total(self.flow[self.leaving[customer]])
+            self.form.require("returns_are_collected", collected == returns - float(sold[row]) * eased)
+
+    def sites(self, sheet: Table, kind: str, needs: Floats, lanes_of: dict[str, list[int]]) -> Any:
+        """Open plants or centres, each within its capacity; returns their switches."""
+        form, limits, needed = self.form, self.limits, float(needs.sum())
+        opened = form.switches(f"{kind}_open", len(sheet), design=True)
+        capacity = np.array([self.network.capacity[site] for site in sheet.text[kind]])
+        for row, site in enumerate(sheet.text[kind]):
+            limits.respect_status(sheet, row, opened[row], site)
+            lanes = lanes_of[site]
+            extra = limits.more(sheet, "capacity", row, capacity[row], f"The capacity of {site}", needed)
+            room = float(min(capacity[row], needed)) * opened[row] + limits.only_if(
+                extra, needed, opened[row]
+            )
+            form.require(f"{kind}_within_capacity", total(self.flow[lanes]) <= room)
+            for lane in lanes:
+                form.link("lanes_need_open_sites", [self.flow[lane]], self.most[lane], opened[row])
+        if not limits.elastic and needed > 0:
+            # Implied, but the solver derives strong cuts from it.
+            form.require("enough_sites_are_open", total(opened, np.minimum(capacity, needed)) >= needed)
+        available = capacity[~sheet.having("status", "closed")].sum()
+        limits.compare(
+            f"The {kind}s can handle", available, "demand" if kind == "plant" else "returns", needed
+        )
+        return opened
+
+    def recycling(self) -> None:
+        ends, sheet = self.case["Lanes"].text["to"], self.case["Recyclers"]
+        for centre in self.case["Collection"].text["centre"]:
+            taken = self.flow[self.arriving[centre]]
+            for material, share in self.share.items():
+                onward = [lane for lane in self.leaving[centre] if self.material[ends[lane]] == material]
+                recovered = total(taken, np.full(len(taken), share))
+                self.form.require("materials_are_recycled", total(self.flow[onward]) == recovered)
+        for row, (recycler, material) in enumerate(self.material.items()):
+            capacity, most = (
+                self.network.capacity[recycler],
+                self.share[material] * self.network.returns.sum(),
+            )
+            extra = self.limits.more(sheet, "capacity", row, capacity, f"The capacity of {recycler}", most)
+            self.form.require(
+                "recycler_within_capacity", total(self.flow[self.arriving[recycler]]) <= capacity + extra
+            )

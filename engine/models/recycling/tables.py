@@ -1,0 +1,67 @@
+"""A recycling-network plan as tables."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.fuzzy.numbers import ev
+from engine.models.model import Decisions, Tables
+from engine.models.recycling.network import SITE_SHEETS, Network
+from engine.models.tabulating import key_columns, names, open_sites, share_of
+from engine.workbook.case import Case
+
+KIND = {"Plants": "plant", "Collection": "collection centre", "Recyclers": "recycler"}
+
+
+def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
+    lanes, used = case["Lanes"], np.flatnonzero(decisions["flow"])
+    keys, quantity = [lanes.keys[lane] for lane in used], decisions["flow"][used]
+    sites = [(site, KIND[sheet]) for sheet, key in SITE_SHEETS.items() for site in case[sheet].text[key]]
+    kind, material = (
+        dict(sites),
+        dict(zip(*(case["Recyclers"].text[c] for c in ("recycler", "material")), strict=True)),
+    )
+
+    handled: defaultdict[str, float] = defaultdict(float)
+    for (start, end), amount in zip(keys, quantity.tolist(), strict=True):
+        handled[end if end in kind else start] += amount
+    throughput = np.array([handled[site] for site in kind])
+    capacity = np.array([network.capacity[site] for site in kind])
+    chosen = np.concatenate([decisions["plant_open"], decisions["centre_open"]]) > 0
+
+    def where_open(column: str) -> Floats:
+        figures = ev(np.concatenate([case["Plants"][column], case["Collection"][column]]))
+        return np.append(figures * chosen, np.zeros(len(material)))
+
+    return {
+        "sites": {
+            **key_columns(("site", "kind"), sites),
+            # A recycler has no yes/no of its own: it is open when it is used.
+            "open": np.append(chosen, throughput[len(chosen) :] > 0),
+            "throughput": throughput,
+            "capacity": capacity,
+            "utilisation": share_of(throughput, capacity),
+            "fixed_cost": where_open("fixed_cost"),
+            "jobs": where_open("jobs"),
+            "accidents": where_open("accidents"),
+        },
+        "flows": {
+            **key_columns(("from", "to"), keys),
+            "goods": names(
+                material.get(end, "returns" if end in kind else "new products") for _, end in keys
+            ),
+            "quantity": quantity,
+            "transport_cost": ev(lanes["cost"][used]) * quantity,
+            "transport_impact": ev(lanes["impact"][used]) * quantity,
+        },
+        "customers": {
+            "customer": names(case["Customers"].text["customer"]),
+            "delivered": network.demand,
+            "returned": network.returns,
+        },
+    }
+
+
+def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:
+    return open_sites(tables["sites"])

@@ -1,0 +1,124 @@
+"""A repair-network plan as tables."""
+
+import numpy as np
+
+from engine.arrays import Columns, Floats
+from engine.fuzzy.numbers import ev
+from engine.fuzzy.rules import Caution
+from engine.models.formulation import positions
+from engine.models.model import Decisions, Tables
+from engine.models.repair.network import Network
+from engine.models.repair.sheets import FACTORY
+from engine.models.tabulating import key_columns, names, open_sites, share_of
+from engine.workbook.case import Case
+
+RAW_MATERIAL = "raw material"
+
+
+def tabulate(case: Case, caution: Caution, network: Network, decisions: Decisions) -> Tables:
+    flow, lanes = decisions["flow"], case["Lanes"]
+    periods, goods = names(network.periods), names([*network.products, RAW_MATERIAL])
+    leg, period = np.nonzero(flow)
+    quantity = flow[leg, period]
+    return {
+        "sites": _sites(case, caution, network, decisions),
+        "supply": _supply(case, network, decisions),
+        "flows": {
+            "period": periods[period],
+            **key_columns(("from", "to", "mode"), [network.legs[index] for index in leg]),
+            "product": goods[network.product[leg]],
+            "quantity": quantity,
+            "transport_cost": ev(lanes["cost"])[network.lane[leg]] * quantity,
+            "co2": ev(lanes["co2"])[network.lane[leg]] * quantity,
+        },
+    }
+
+
+def _supply(case: Case, network: Network, decisions: Decisions) -> Columns:
+    """Make against buy: what the factory makes, and what each supplier delivers to it."""
+    products, suppliers = case["Products"], case["Suppliers"]
+    sources = [(FACTORY, product) for product in network.products] + suppliers.keys
+    bought = np.zeros((len(suppliers), len(network.periods)))
+    for leg in np.flatnonzero(decisions["flow"].any(axis=1)):
+        if network.kinds[start := network.legs[leg][0]] == "supplier":
+            bought[suppliers.find(start, products.text["product"][network.product[leg]])] += decisions[
+                "flow"
+            ][leg]
+    supplied = np.concatenate([decisions["made"], bought])
+    defect_rate = ev(np.concatenate([products["defect_rate"], suppliers["defect_rate"]]))
+    period, source = np.nonzero(supplied.T)
+    return {
+        "period": names(network.periods)[period],
+        **key_columns(("source", "product"), [sources[index] for index in source]),
+        "quantity": supplied[source, period],
+        "expected_defects": supplied[source, period] * defect_rate[source],
+    }
+
+
+def _sites(case: Case, caution: Caution, network: Network, decisions: Decisions) -> Columns:
+    """Every site, with the share of its volume or machine hours that its busiest period takes."""
+    products, sizes = case["Products"], case["Distribution"]
+    shape = (len(products), len(network.periods))
+    taken = {site: np.zeros(shape) for site in network.kinds}
+    for leg in np.flatnonzero(decisions["flow"].any(axis=1) & (network.product >= 0)):
+        taken[network.legs[leg][1]][network.product[leg]] += decisions["flow"][leg]
+    taken[FACTORY] = decisions["made"]
+
+    def machine_use(site: str, column: str, place: str, machines: float) -> tuple[float, float]:
+        hours: Floats = caution.high(products[column], "capacity") @ taken[site]
+        return hours.max(), machines * float(
+            caution.low(case.settings[f"{place}_machine_hours"][0], "capacity")
+        )
+
+    machines = decisions["factory_machines"][0]
+    rows = [
+        (
+            FACTORY,
+            "factory",
+            True,
+            "",
+            machines,
+            *machine_use(FACTORY, "production_hours", "factory", machines),
+        )
+    ]
+    for centre, own in positions(sizes.text["centre"]).items():
+        built = [row for row in own if decisions["size_built"][row]]
+        size, busiest = (
+            "".join(sizes.text["size"][row] for row in built),
+            (products.crisp("volume") @ taken[centre]).max(),
+        )
+        rows.append(
+            (centre, "distribution", bool(built), size, 0, busiest, sizes.crisp("volume")[built].sum())
+        )
+    for centre, is_open in zip(case["Collection"].text["centre"], decisions["collection_open"], strict=True):
+        rows.append((centre, "collection", is_open, "", 0, np.nan, 1.0))
+    for kind in ("repair", "recycling"):
+        for centre, is_open, machines in zip(
+            case[kind.title()].text["centre"],
+            decisions[f"{kind}_open"],
+            decisions[f"{kind}_machines"],
+            strict=True,
+        ):
+            rows.append(
+                (centre, kind, is_open, "", machines, *machine_use(centre, f"{kind}_hours", kind, machines))
+            )
+    site, kinds, opened, size_of, machine_counts, load, room = zip(*rows, strict=True)
+    return {
+        "site": names(site),
+        "kind": names(kinds),
+        "open": np.array(opened, dtype=bool),
+        "size": names(size_of),
+        "machines": np.array(machine_counts, dtype=np.int64),
+        "throughput": np.array([taken[name].sum() for name in site]),
+        "peak_utilisation": share_of(np.array(load), np.array(room)),
+    }
+
+
+def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:
+    centres = open_sites(tables["sites"])
+    sources, modes = set(tables["supply"]["source"]), set(tables["flows"]["mode"])
+    return {
+        **{f"{kind} centre": made for kind, made in centres.items() if kind != "factory"},
+        "supplier": {name: name in sources for name in case["Suppliers"].text["supplier"]},
+        "transport mode": {mode: mode in modes for mode in case["Lanes"].text["mode"]},
+    }

@@ -1,0 +1,83 @@
+"""A scenario-network plan as tables."""
+
+import numpy as np
+
+from engine.fuzzy.numbers import ev
+from engine.models.checking import numbered, summed
+from engine.models.model import Decisions, Tables
+from engine.models.scenario.network import Network
+from engine.models.tabulating import key_columns, names, open_sites
+from engine.workbook.case import Case
+
+
+def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
+    sites, lanes, flow = case["Sites"], case["Lanes"], decisions["flow"]
+    scenarios, lane_keys = names(network.scenarios), key_columns(("from", "to", "item"), network.lanes)
+    scenario, lane = np.nonzero(flow.T)
+    quantity = flow[lane, scenario]
+    cost = ev(lanes["unit_cost"])[network.lane_row[lane, scenario]] * quantity
+
+    # A disposal site needs no contract: it is open when it is used, or forced.
+    disposal, receiving = sites.having("level", "disposal"), set(lane_keys["to"][lane])
+    used = np.array([site in receiving for site in sites.text["site"]]) | sites.having("status", "open")
+    is_open = np.where(disposal, used, decisions["site"] > 0)
+    site_cost = ev(sites["fixed_cost"]) * (is_open & ~disposal)
+    capable = [
+        row
+        for row in np.flatnonzero(decisions["capability"])
+        if network.levels[network.capabilities[row][0]] != "disposal"
+    ]
+    capability_cost = ev(case["Capabilities"]["fixed_cost"])[network.capability_row[capable].max(axis=1)]
+    contracted = np.flatnonzero(network.forward)[decisions["lane"] > 0]
+    lane_cost = ev(lanes["fixed_cost"])[network.lane_row[contracted].max(axis=1)]
+
+    ordered_in, order = np.nonzero(network.demand.T)
+    filled = decisions["filled"][order, ordered_in] > 0
+    keys = [network.orders[index] for index in order]
+    asked = list(zip((key[0] for key in keys), scenarios[ordered_in], strict=True))
+    baskets = numbered(asked)
+    basket = [baskets[key] for key in asked]
+    moving = summed(scenario, cost, len(scenarios))
+    return {
+        "sites": {
+            "site": names(sites.text["site"]),
+            "kind": names(sites.text["level"]),
+            "open": is_open,
+            "fixed_cost": site_cost,
+        },
+        "capabilities": {
+            **key_columns(("site", "item"), [network.capabilities[row] for row in capable]),
+            "fixed_cost": capability_cost,
+        },
+        "lanes": {
+            **{name: column[contracted] for name, column in lane_keys.items()},
+            "fixed_cost": lane_cost,
+        },
+        "flows": {
+            "scenario": scenarios[scenario],
+            **{name: column[lane] for name, column in lane_keys.items()},
+            "quantity": quantity,
+            "cost": cost,
+        },
+        "orders": {
+            "scenario": scenarios[ordered_in],
+            **key_columns(("customer", "product"), keys),
+            "demand": network.demand[order, ordered_in],
+            "filled": filled,
+        },
+        "service": {
+            **key_columns(("customer", "scenario"), list(baskets)),
+            "share_filled": summed(basket, filled, len(baskets))
+            / summed(basket, np.ones(len(basket)), len(baskets)),
+        },
+        "scenarios": {
+            "scenario": scenarios,
+            "probability": network.chance,
+            "flow_cost": moving,
+            "total_cost": moving + site_cost.sum() + capability_cost.sum() + lane_cost.sum(),
+        },
+    }
+
+
+def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:
+    return open_sites(tables["sites"])

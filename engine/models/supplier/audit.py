@@ -1,0 +1,100 @@
+"""Checks a supplier-selection plan from the case and the table of orders alone."""
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.fuzzy.numbers import ev
+from engine.fuzzy.rules import Caution
+from engine.models import checking as check
+from engine.models.model import Components, Tables
+from engine.workbook.case import Case
+
+
+class Audit:
+    def __init__(self, case: Case, caution: Caution) -> None:
+        self.case, self.caution = case, caution
+        self.demand = caution.high(case["Demand"]["demand"], "demand")
+        self.demand_row = {key: row for row, key in enumerate(case["Demand"].keys) if self.demand[row] > 0}
+        self.supplier_row = check.numbered(case["Suppliers"].text["supplier"])
+
+    def __call__(self, tables: Tables) -> Components:
+        case, caution, orders = self.case, self.caution, tables["orders"]
+        keys = list(check.rows_of(orders, "customer", "supplier", "product", "period"))
+        check.holds(len(set(keys)) == len(keys), "each order is listed once")
+        quantity = orders["quantity"]
+        demand_row = check.looked_up(
+            self.demand_row, ((c, p, t) for c, _, p, t in keys), "orders serve a demand"
+        )
+        supplier = check.looked_up(self.supplier_row, (key[1] for key in keys), "suppliers exist")
+        offer = case["Offers"].find_all(key[1:] for key in keys)
+        price_row = case["Prices"].find_all(keys)
+        lane = case["Lanes"].find_all(key[:3] for key in keys)
+        check.holds(
+            (offer >= 0) & (price_row >= 0) & (lane >= 0), "an order has an offer, a price and a lane"
+        )
+        offers = {name: corners[offer] for name, corners in case["Offers"].numbers.items()}
+
+        rows, per_unit = len(self.demand), case.word("score_per") == "unit"
+        meets = check.equal if per_unit else check.at_least
+        meets(check.summed(demand_row, quantity, rows), self.demand, "demand is met")
+        own = case["Demand"].crisp("max_suppliers")
+        allowed = np.nan_to_num(np.where(np.isnan(own), case.number("max_suppliers"), own), nan=np.inf)
+        check.at_most(np.bincount(demand_row, minlength=rows), allowed, "few suppliers share a demand")
+
+        supplies = check.numbered(key[1:] for key in keys)
+        supply = [supplies[key[1:]] for key in keys]
+        capacity = caution.low(offers["capacity"], "capacity")
+        check.at_most(
+            check.summed(supply, quantity, len(supplies))[supply], capacity, "capacity is respected"
+        )
+        check.at_least(quantity, case["Suppliers"].crisp("min_order")[supplier], "orders reach their minimum")
+        check.status_respected(case["Suppliers"], np.bincount(supplier, minlength=len(self.supplier_row)) > 0)
+
+        if not np.isnan(ceiling := case.number("max_pollution_rate")):
+            polluted = caution.high(offers["pollution_rate"], "pollution") * quantity
+            check.at_most(polluted, ceiling * self.demand[demand_row], "pollution is within its limit")
+        if not np.isnan(floor := case.number("min_employment_rate")):
+            employed = check.summed(
+                demand_row, caution.low(offers["employment_rate"], "employment") * quantity, rows
+            )
+            check.at_least(employed, floor * self.demand, "employment reaches its floor")
+
+        paid_for = quantity * (1 - self._discounts(keys, quantity))
+        carried = quantity * case["Lanes"].crisp("distance")[lane]
+        costs = {
+            "purchase": case["Prices"]["price"][price_row] * paid_for[:, None],
+            "transport": case["Lanes"]["transport_cost"][lane] * carried[:, None],
+            "ordering": offers["order_cost"],
+        }
+        accounts = check.numbered((key[0], key[3]) for key in keys)
+        cautious = np.sum([caution.high(cost, "budget") for cost in costs.values()], axis=0)
+        spent = check.summed([accounts[key[0], key[3]] for key in keys], cautious, len(accounts))
+        budgets = np.append(caution.low(case["Budgets"]["budget"], "budget"), np.inf)
+        check.at_most(spent, budgets[case["Budgets"].find_all(accounts)], "bills are within budget")
+        check.equal(orders["bill"], np.sum([ev(cost) for cost in costs.values()], axis=0), "bills add up")
+
+        scored = quantity if per_unit else np.ones(len(keys))
+
+        def by_supplier(rate: str) -> dict[str, float]:
+            scores = check.summed(supplier, ev(offers[rate]) * scored, len(self.supplier_row))
+            return dict(zip(self.supplier_row, scores.tolist(), strict=True))
+
+        return {
+            "cost": {name: float(ev(cost).sum()) for name, cost in costs.items()},
+            "pollution": by_supplier("pollution_rate"),
+            "employment": by_supplier("employment_rate"),
+        }
+
+    def _discounts(self, keys: list[tuple[str, ...]], quantity: Floats) -> Floats:
+        sheet = self.case["Discounts"]
+        first_rows = sheet.find_all(key[1:] for key in keys)
+        discount = np.zeros(len(keys))
+        for first in np.unique(first_rows[first_rows >= 0]):
+            listed = [key == sheet.keys[first] for key in sheet.keys]
+            breaks, shares = sheet.crisp("from_quantity")[listed], sheet.crisp("discount")[listed]
+            if breaks.min() > 0:
+                breaks, shares = np.append(breaks, 0), np.append(shares, 0)
+            discount[first_rows == first] = check.tariff_rate(
+                breaks, shares, quantity[first_rows == first], True
+            )
+        return discount

@@ -1,0 +1,76 @@
+"""A supplier-selection plan as tables."""
+
+import numpy as np
+
+from engine.arrays import Ints
+from engine.fuzzy.numbers import ev
+from engine.fuzzy.rules import Caution
+from engine.models.checking import allowance, numbered, summed, tariff_rate
+from engine.models.model import Decisions, Tables
+from engine.models.supplier.lines import Lines
+from engine.models.tabulating import key_columns, share_of
+from engine.workbook.case import Case
+
+
+def tabulate(case: Case, caution: Caution, lines: Lines, line_of_tier: Ints, decisions: Decisions) -> Tables:
+    placed = np.flatnonzero(decisions["placed"])
+    line, quantity = line_of_tier[placed], decisions["quantity"][placed]
+    keys = [lines.keys[index] for index in line]
+    discount = np.array(
+        [
+            tariff_rate(*lines.tariffs[index], np.asarray(amount), True)
+            if lines.tariffs[index][1].any()
+            else 0.0
+            for index, amount in zip(line, quantity, strict=True)
+        ]
+    )
+    price, order_cost = (
+        case["Prices"]["price"][lines.price[line]],
+        case["Offers"]["order_cost"][lines.offer[line]],
+    )
+    carriage = (case["Lanes"]["transport_cost"] * case["Lanes"]["distance"])[lines.lane[line]]
+    bill = (price * (1 - discount[:, None]) + carriage) * quantity[:, None] + order_cost
+    min_order = case["Suppliers"].crisp("min_order")[lines.supplier[line]]
+
+    accounts = numbered((customer, period) for customer, _, period in case["Demand"].keys)
+    account = [accounts[key[0], key[2]] for key in keys]
+    budgets = np.append(caution.low(case["Budgets"]["budget"], "budget"), np.nan)
+
+    supplies = numbered((supplier, product, period) for _, product, period, supplier in lines.keys)
+    supplied = summed([supplies[key[3], key[1], key[2]] for key in keys], quantity, len(supplies))
+    capacity = caution.low(case["Offers"]["capacity"], "capacity")[case["Offers"].find_all(supplies)]
+
+    return {
+        "orders": {
+            **key_columns(("customer", "product", "period", "supplier"), keys),
+            "quantity": quantity,
+            "discount": discount,
+            "purchase": ev(price) * (1 - discount) * quantity,
+            "transport": ev(carriage) * quantity,
+            "ordering": ev(order_cost),
+            "bill": ev(bill),
+            "at_minimum": quantity <= min_order + allowance(min_order),
+        },
+        "spend": {
+            **key_columns(("customer", "period"), list(accounts)),
+            "expected_spend": summed(account, ev(bill), len(accounts)),
+            "cautious_spend": summed(account, caution.high(bill, "budget"), len(accounts)),
+            "budget": budgets[case["Budgets"].find_all(accounts)],
+        },
+        "supplier_use": {
+            **key_columns(("supplier", "product", "period"), list(supplies)),
+            "quantity": supplied,
+            "capacity": capacity,
+            "utilisation": share_of(supplied, capacity),
+        },
+    }
+
+
+def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:
+    orders = tables["orders"]
+    used, pairs = set(orders["supplier"]), set(zip(orders["supplier"], orders["customer"], strict=True))
+    lanes = dict.fromkeys((supplier, customer) for customer, supplier, _ in case["Lanes"].keys)
+    return {
+        "supplier": {name: name in used for name in case["Suppliers"].text["supplier"]},
+        "route": {" → ".join(lane): lane in pairs for lane in lanes},
+    }

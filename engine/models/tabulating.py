@@ -1,0 +1,30 @@
+"""Small tools for building plan tables."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import Columns, Floats
+
+
+def names(entries: Iterable[str]) -> NDArray[Any]:
+    return np.array(list(entries), dtype=object)
+
+
+def key_columns(headings: Sequence[str], keys: Sequence[Sequence[str]]) -> Columns:
+    return {heading: names(key[place] for key in keys) for place, heading in enumerate(headings)}
+
+
+def share_of(part: Floats, whole: Floats) -> Floats:
+    """part / whole, and 0 where there is no whole."""
+    return np.divide(part, whole, out=np.zeros(np.shape(part)), where=whole > 0)
+
+
+def open_sites(sites: Columns) -> dict[str, dict[str, bool]]:
+    """Whether each site is open, by kind, from a table with the columns `site`, `kind` and `open`."""
+    made: dict[str, dict[str, bool]] = {}
+    for site, kind, is_open in zip(sites["site"], sites["kind"], sites["open"].tolist(), strict=True):
+        made.setdefault(kind, {})[site] = is_open
+    return made
