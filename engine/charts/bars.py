@@ -209,7 +209,7 @@ def _hover(names: Sequence[str], series: str, values: Floats, format: Format) ->
 
 
 def _brief(value: float, format: Format) -> str:
-    return compact(value) if format == "number" and abs(value) >= 1e7 else shown(value, format)
+    return compact(value) if format == "number" and abs(value) >= 1e9 else shown(value, format)
 
 
 def _figures(places: Floats, values: Floats, format: Format, horizontal: bool) -> Iterator[Label]:

@@ -39,8 +39,8 @@ def figure(chart: Chart, dark: bool = False) -> go.Figure:
 
 
 def _text(plain: str) -> str:
-    """Plotly reads tags and links in every string, and formulas between dollar signs."""
-    return html.escape(plain, quote=False).replace("$", "&#36;").replace("\n", "<br>")
+    """Plotly reads tags and links in every string."""
+    return html.escape(plain, quote=False).replace("\n", "<br>")
 
 
 def _numbers(values: Numbers) -> list[Any]:
@@ -144,6 +144,7 @@ def _axis(ruler: Ruler, paint: Palette, letters: int) -> Spec:
         "type": "linear",
         "gridcolor": paint.grid,
         "zeroline": False,
+        "ticks": "",
         "showgrid": not ruler.names,
     }
     if not ruler.names:
@@ -214,7 +215,10 @@ def _layout(scene: Scene, paint: Palette) -> Spec:
         layout["margin"]["t"] = 48 if layout["showlegend"] else 24
     if scene.z is not None:
         rulers = {"xaxis": scene.x, "yaxis": scene.y, "zaxis": scene.z}
-        axes = {name: _axis(ruler, paint, 60) | {"nticks": 5} for name, ruler in rulers.items()}
+        axes = {
+            name: _axis(ruler, paint, 60) | {"nticks": 5, "gridcolor": paint.muted}
+            for name, ruler in rulers.items()
+        }
         camera = {"eye": {"x": 1.55, "y": -1.55, "z": 0.8}, "center": {"z": -0.15}}
         return layout | {"scene": axes | {"aspectmode": "cube", "camera": camera}}
     for name, ruler, letters in (("xaxis", scene.x, 70), ("yaxis", scene.y, int(scene.height / 8))):

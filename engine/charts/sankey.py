@@ -29,7 +29,7 @@ def sankey(chart: Sankey, paint: Palette) -> Scene:
     heights = {node: size * scale for node, size in sizes.items()}
     tops = _stack(columns, links, heights, room)
     x = {stage: place / max(len(stages) - 1, 1) for place, stage in enumerate(stages)}
-    letters = int(WIDTH / max(len(stages) - 0.5, 1) / LETTER)
+    letters = int(1.1 * WIDTH / len(stages) / LETTER) - 2
     # With two stages the question is who serves whom; with more, it is what happens at each.
     shades = {node: paint(None, place) for place, nodes in enumerate(columns) for node in nodes}
     if len(stages) == 2:
@@ -50,7 +50,7 @@ def sankey(chart: Sankey, paint: Palette) -> Scene:
             Label(at + _HALF, (top + foot) / 2, words, 1, gap=3),
         ]
     layers += [
-        Label(x[s] - _HALF, -8, wrapped(chart.stages[s], max(letters - 2, 12)), 1, 1, gap=0, bold=True)
+        Label(x[s] - _HALF, -8, wrapped(chart.stages[s], max(letters, 12)), 1, 1, gap=0, bold=True)
         for s in stages
     ]
     last = max(len(chart.stages[stages[-1]]), 8, *(len(node.name) + 6 for node in columns[-1]))

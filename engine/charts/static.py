@@ -65,12 +65,12 @@ class _Ticks(Formatter):
         size, suffix = next((pair for pair in sizes if largest >= pair[0]), (1, ""))
         if self.style in ("share", "change"):
             size, suffix = 0.01, "%"
-        scaled = np.array(values) / size
+        scaled, zero = np.array(values) / size, "0%" if suffix == "%" else "0"
         decimals = next(
             (d for d in range(9) if np.allclose(scaled.round(d), scaled, rtol=1e-9, atol=1e-10)), 3
         )
         return [
-            ("+" if self.style == "change" and v > 1e-9 else "") + number(v, decimals) + suffix
+            ("+" if self.style == "change" and v > 1e-9 else "") + number(v, decimals) + suffix if v else zero
             for v in scaled
         ]
 
