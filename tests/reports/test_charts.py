@@ -1,0 +1,109 @@
+import html
+from collections import defaultdict
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+from engine import exhibits as ex
+from engine.charts.compose import compose
+from engine.charts.interactive import figure
+from engine.charts.palette import DARK, LIGHT
+from engine.charts.sankey import MOST_NODES
+from engine.charts.scene import Area, Blocks, Field, Label
+from engine.charts.static import svg
+from tests.reports.gallery import AWKWARD, every_chart
+
+CHARTS = every_chart(AWKWARD)
+each_chart = pytest.mark.parametrize("chart", CHARTS, ids=lambda chart: chart.title)
+
+
+def strings(value):
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list | tuple):
+        for part in value.values() if isinstance(value, dict) else value:
+            yield from strings(part)
+
+
+def marks(chart, kind):
+    return [layer for layer in compose(chart, LIGHT).layers if isinstance(layer, kind)]
+
+
+def test_the_gallery_has_every_kind_of_chart():
+    assert {type(chart) for chart in CHARTS} == set(ex.Chart.__subclasses__())
+
+
+@each_chart
+def test_plotly_is_given_names_but_no_markup(chart):
+    texts = [text.replace("<br>", " ") for text in strings(figure(chart, dark=True).to_dict())]
+    assert not [text for text in texts if "<" in text]
+    assert any(AWKWARD[1] in html.unescape(text) for text in texts)
+
+
+@each_chart
+def test_print_keeps_names_as_text(chart):
+    drawing = ElementTree.fromstring(svg(chart))
+    assert AWKWARD[1] in " ".join("".join(text.itertext()) for text in drawing.findall(".//{*}text"))
+    assert not drawing.findall(".//{*}a")
+
+
+def test_print_shows_dollars_and_underscores_in_a_legend():
+    drawn = svg(ex.Bars("", ["a"], [ex.Series(name, [1]) for name in AWKWARD], ex.Axis()))
+    assert ">$5 or $\\frac{6$<" in drawn
+    assert ">_under<" in drawn
+
+
+def test_a_click_can_tell_which_point_it_hit():
+    points = ex.Points("", [1, 2], [3, 4], ids=[7, 9], highlights=[(1, "Best")])
+    traces = figure(ex.Scatter("", [points], ex.Axis(), ex.Axis())).to_dict()["data"]
+    assert [trace["customdata"] for trace in traces if trace["hoverinfo"] != "skip"] == [[[7], [9]]]
+
+
+def test_stacked_bars_start_where_the_last_of_their_sign_ended():
+    series = [ex.Series("a", [2, -1]), ex.Series("b", [-3, -4]), ex.Series("c", [5, 6])]
+    blocks = marks(ex.Bars("", ["x", "y"], series, ex.Axis(), "stacked"), Blocks)
+    assert [list(block.bases) for block in blocks] == [[0, 0], [0, -1], [2, 0]]
+
+
+def test_a_waterfall_ends_on_its_sum_and_colours_savings_as_good():
+    chart = ex.Waterfall("", ["goods", "resale"], [10, -3], "Cost", ex.Axis(), more_is_better=False)
+    drawn = {block.colour: (*block.bases, *block.y) for block in marks(chart, Blocks)}
+    assert drawn == {LIGHT.bad: (0, 10), LIGHT.good: (10, -3), LIGHT.ink: (0, 7)}
+
+
+def test_a_histogram_of_a_constant_is_one_full_bar():
+    (block,) = marks(ex.Histogram("", [ex.Series("", [5.0] * 9)], ex.Axis()), Blocks)
+    assert block.x[block.y == 1] == pytest.approx([5])
+
+
+def test_a_crowded_sankey_merges_its_smallest_and_loses_no_flow():
+    flows = [ex.Flow(ex.Node("Plant", 0), ex.Node(f"Shop {n}", 1), n) for n in range(1, 301)]
+    chart = ex.Sankey("", ["From", "To"], flows)
+    heights = defaultdict(list)
+    for node in (area for area in marks(chart, Area) if len(area.x) == 4):
+        heights[node.x[0]].append(np.ptp(node.y))
+    (plant,), shops = heights.values()
+    assert len(shops) == MOST_NODES
+    assert sum(shops) == pytest.approx(plant)
+    assert any(label.text.startswith("289 others") for label in marks(chart, Label))
+
+
+def test_a_long_ranking_says_how_much_of_it_is_drawn():
+    chart = ex.Bars("", [str(n) for n in range(300)], [ex.Series("", range(300))], ex.Axis(), horizontal=True)
+    assert "25 of 300" in compose(chart, LIGHT).note
+
+
+def test_a_contour_stays_within_its_points_and_survives_points_in_a_line():
+    def fields(y):
+        return marks(ex.Contour("", ex.Points("", [0, 1, 2], y, [1, 2, 3]), *[ex.Axis()] * 3), Field)
+
+    (field,) = fields([0, 5, 0])
+    assert 1 <= np.nanmin(field.values) < np.nanmax(field.values) <= 3
+    assert np.isnan(field.values[-1, 0])
+    assert not fields([0, 1, 2])
+
+
+@pytest.mark.parametrize("paint", [LIGHT, DARK])
+def test_no_series_borrows_the_colour_of_an_objective(paint):
+    assert not set(paint.objectives) & set(paint.series)

@@ -1,0 +1,163 @@
+import html
+import os
+import shutil
+import subprocess
+from io import BytesIO
+
+import pytest
+from openpyxl import load_workbook
+
+from engine import api, wording
+from engine.errors import InvalidInput
+from engine.exhibits import Chart
+from engine.reports import report_bytes, sections_of, write_report
+from engine.results import NoPlan
+
+SAMPLES = ["engine-oil", "fresh-produce", "soft-drinks", "appliances", "cars"]
+ODD = ["![x](logo.png) <b>&", "+Oil Co", "NA", "007"]
+
+
+def program(name):
+    if (path := shutil.which(name)) is None:
+        (pytest.fail if os.environ.get("CI") and name == "chromium" else pytest.skip)(
+            f"{name} is not installed"
+        )
+    return path
+
+
+def excel(case, *results):
+    return load_workbook(BytesIO(report_bytes(".xlsx", case, *results)))
+
+
+def text_of(suffix, case, *results):
+    if suffix == ".xlsx":
+        return " ".join(
+            wording.number(value) if isinstance(value, int | float) else value
+            for row in excel(case, *results)["Summary"].values
+            for value in row
+            if value is not None
+        )
+    content = report_bytes(suffix, case, *results)
+    if suffix == ".html":
+        return html.unescape(content.decode().partition("<script>")[0])
+    read = subprocess.run(
+        [program("pdftotext"), "-raw", "-", "-"], input=content, capture_output=True, check=True
+    )
+    return " ".join(read.stdout.decode().split())
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".html", ".pdf"])
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_report_opens_with_the_plan_and_states_its_checks(solved, name, suffix):
+    case, solution = solved(name)
+    text = text_of(suffix, case, solution)
+    opening = text[: text.rindex("Settings and checks")]
+    for objective, value in solution.plan.objectives.items():
+        assert objective == "service" or wording.number(value) in opening
+    for stated in (f"rule: {solution.choices.rule}", "Proved to be", "Passed."):
+        assert stated in text[len(opening) :]
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_excel_holds_every_plan_table_unrounded_and_the_input(solved, name):
+    case, solution = solved(name)
+    workbook = excel(case, solution)
+    sheets = [
+        [list(column[1:]) for column in zip(*sheet.values, strict=True)] for sheet in workbook.worksheets[1:]
+    ]
+
+    def as_written(value):
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return None if value == "" or value != value else value
+
+    for table in solution.plan.columns.values():
+        assert [list(map(as_written, column.tolist())) for column in table.values()] in sheets
+    assert {f"Input - {sheet}" for sheet in case.tables} <= set(workbook.sheetnames)
+
+
+def test_excel_lists_the_front_and_marks_the_recommended_plan(drinks_front):
+    case, front = drinks_front
+    _, *rows = excel(case, front)["Front"].values
+    assert [list(row[1:4]) for row in rows] == [list(plan.objectives.values()) for plan in front.points]
+    assert [n for n, row in enumerate(rows) if "Recommended" in (row[-1] or "")] == [front.recommended]
+
+
+def test_a_report_on_a_plan_and_a_front_has_one_set_of_plan_tables(solved, drinks_front):
+    case, solution = solved("soft-drinks")
+    names = excel(case, solution, drinks_front[1]).sheetnames
+    assert "Front" in names
+    assert [name for name in names if name.startswith("Flows")] == ["Flows"]
+
+
+def test_the_pdf_of_a_front_names_its_recommendation(drinks_front):
+    case, front = drinks_front
+    assert f"Plan {front.recommended + 1} suits your weights best" in text_of(".pdf", case, front)
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".html", ".pdf"])
+def test_a_report_on_no_plan_names_the_cells(load, suffix):
+    case = load("engine-oil-printed")
+    with pytest.raises(NoPlan) as refusal:
+        api.solve(case)
+    assert "Budgets, cell C4" in text_of(suffix, case, refusal.value.diagnosis)
+
+
+def test_names_stay_text_in_excel(solved):
+    case, solution = solved("odd-names", "employment")
+    workbook = excel(case.with_entry("Settings", "title", 0, "=1+1"), solution)
+    cells = [cell for sheet in workbook for row in sheet.iter_rows() for cell in row]
+    assert not [cell for cell in cells if cell.data_type == "f"]
+    assert workbook["Summary"]["A1"].value == "=1+1"
+    assert set(ODD) <= {value for row in workbook["Orders"].values for value in row}
+
+
+def test_names_stay_text_in_pdf(solved):
+    case, solution = solved("odd-names", "employment")
+    title = '#read("x") *bold* $a$'
+    text = text_of(".pdf", case.with_entry("Settings", "title", 0, title), solution)
+    assert [name for name in [title, *ODD] if name not in text] == []
+
+
+def test_persian_names_are_kept_in_every_format(solved):
+    case, solution = solved("persian", "profit")
+    assert "مسیر سبز" in {value for row in excel(case, solution)["Shipments"].values for value in row}
+    assert "<bdi>مسیر سبز</bdi>" in text_of(".html", case, solution)
+    printed = text_of(".pdf", case, solution)
+    # A PDF holds letters in the order in which they are drawn, and readers differ on turning them back.
+    assert "سبز" in printed or "سبز"[::-1] in printed
+
+
+def test_html_draws_every_chart_as_text_and_asks_for_nothing(solved, drinks_front, tmp_path):
+    from playwright.sync_api import sync_playwright
+
+    odd_case, odd_plan = solved("odd-names", "employment")
+    odd_case = odd_case.with_entry("Settings", "title", 0, '</title><img src="logo.png">')
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program("chromium"))
+        for number, (case, result) in enumerate([drinks_front, (odd_case, odd_plan)]):
+            path, seen = tmp_path / f"{number}.html", []
+            write_report(path, case, result)
+            page = browser.new_page()
+            page.on("request", lambda request, seen=seen: seen.append(request.url))
+            # The page's own policy would block a request before it is made, and say so in the console.
+            page.on("console", lambda note, seen=seen: note.type == "error" and seen.append(note.text))
+            page.on("pageerror", lambda error, seen=seen: seen.append(str(error)))
+            page.goto(path.as_uri())
+            charts = sum(
+                isinstance(each, Chart) for part in sections_of(case, result) for each in part.exhibits
+            )
+            page.wait_for_selector(f".chart .plot-container >> nth={charts - 1}", state="attached")
+            assert seen == [path.as_uri()]
+        assert page.inner_text("h1") == odd_case.title
+        assert page.locator("img, main b").count() == 0
+        assert set(ODD) <= set(page.locator("td").all_inner_texts())
+        assert set(ODD[:2]) <= set(page.locator(".chart text").all_text_contents())
+        browser.close()
+
+
+@pytest.mark.parametrize("name", ["plan.docx", "missing/plan.pdf", "folder.html"])
+def test_a_path_that_cannot_be_written_is_refused(solved, tmp_path, name):
+    (tmp_path / "folder.html").mkdir()
+    with pytest.raises(InvalidInput, match="cannot be written"):
+        write_report(tmp_path / name, *solved("soft-drinks"))
