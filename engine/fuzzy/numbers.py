@@ -36,4 +36,4 @@ def quantile(corners: Floats, chance: Floats) -> Floats:
     rising = a + np.sqrt(area * (b - a))
     level = b + (area - (b - a)) / 2
     falling = d - np.sqrt((span - area) * (d - c))
-    return np.where(area < b - a, rising, np.where(span - area < d - c, falling, level))
+    return np.asarray(np.where(area < b - a, rising, np.where(span - area < d - c, falling, level)))

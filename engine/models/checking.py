@@ -43,7 +43,8 @@ def within(value: ArrayLike, lower: ArrayLike, upper: ArrayLike, rule: str) -> N
 
 
 def whole(values: ArrayLike, rule: str) -> None:
-    holds((np.asarray(values) >= 0) & (np.asarray(values) == np.round(values)), rule)
+    counts = np.asarray(values)
+    holds((counts >= 0) & (counts == np.round(counts)), rule)
 
 
 def status_respected(table: Table, chosen: Flags) -> None:

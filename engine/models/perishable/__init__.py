@@ -26,7 +26,8 @@ def advice(case: Case, caution: Caution) -> list[str]:
         )
     if any(caution.level(group) < 1 for group in ("demand", "decay", "backorder")):
         sentences.append(
-            "Below full caution the plan may assume the demand and spoilage that suit it, which flatters the profit."
+            "Below full caution the plan may assume the demand and spoilage that suit it, "
+            "which flatters the profit."
         )
     return sentences
 

@@ -128,7 +128,7 @@ class _Season:
         )
 
         for period, shipped in enumerate(self.shipped):
-            # Only the sum of the trips' losses matters, so one variable within the summed band stands for them.
+            # Only the sum of the trips' losses matters, so one variable stands for them all.
             self._within(
                 "transit_loss", lost[period], *(total(shipped, share) for share in self.transit_band)
             )

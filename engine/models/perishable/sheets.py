@@ -129,7 +129,7 @@ def check(case: Case) -> Iterator[Problem]:
     for tiers in (case["PriceTiers"], case["DisposalTiers"]):
         breaks = tiers.crisp("from_quantity")
         if breaks.min() > 0:
-            message = f"The first tier starts at {breaks.min():g}. Start it at 0, so that every quantity has a rate."
+            message = f"The first tier starts at {breaks.min():g}. Start it at 0."
             yield tiers.problem("from_quantity", int(breaks.argmin()), message)
 
 

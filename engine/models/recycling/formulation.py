@@ -75,8 +75,8 @@ class _Flows:
             )
             self.form.require("demand_is_met", total(self.flow[self.arriving[customer]]) == demand - dropped)
             subject = (
-                f"No chain of lanes takes the returns of {customer} through a centre to a recycler of every material. "
-                "Add what is missing to Lanes, or drop the returns. The return rate"
+                f"No chain of lanes takes the returns of {customer} through a centre "
+                "to a recycler of every material. Add what is missing to Lanes, or drop the returns. The return rate"
             )
             eased = (
                 limits.less(sheet, "return_rate", row, returns / sold[row], subject, True) if returns else 0.0

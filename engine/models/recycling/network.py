@@ -43,7 +43,7 @@ def lane_rates(case: Case, figure: str) -> Floats:
         for site, rate in zip(case[sheet].text[key], ev(case[sheet][f"unit_{figure}"]), strict=True)
     }
     at_site = [handling[end if end in handling else start] for start, end in case["Lanes"].keys]
-    return ev(case["Lanes"][figure]) + np.array(at_site)
+    return ev(case["Lanes"][figure]) + np.array(at_site, dtype=np.float64)
 
 
 def size(case: Case) -> int:

@@ -101,7 +101,7 @@ SHEETS = (
     ),
     Sheet(
         "Lanes",
-        "Plant to customer, customer to collection centre, centre to recycler. A lane not listed does not exist.",
+        "Plant to customer, customer to centre, centre to recycler. A lane not listed does not exist.",
         lane_ends(KINDS),
         (
             Number("cost", "The cost of moving one unit.", MONEY_PER_UNIT, fuzzy=True),
@@ -118,7 +118,7 @@ def check(case: Case) -> Iterator[Problem]:
     returning = np.flatnonzero(customers["return_rate"][:, 3] > 0)
     for sheet in ("Collection", "Materials", "Recyclers"):
         if returning.size and not len(case[sheet]):
-            message = f"Products are returned, so the {sheet} sheet needs rows. Add them, or clear the return rates."
+            message = f"Products are returned, so {sheet} needs rows. Add them, or clear the return rates."
             yield customers.problem("return_rate", int(returning[0]), message)
 
 

@@ -26,7 +26,8 @@ def groups(case: Case) -> dict[str, str]:
 def advice(case: Case, caution: Caution) -> list[str]:
     if caution.level("repair_share") < 1 and is_estimate(case["Products"]["repairable_share"]):
         return [
-            "Below full caution the plan may assume the repairable share that suits it, which flatters the result."
+            "Below full caution the plan may assume the repairable share that suits it, "
+            "which flatters the result."
         ]
     return []
 
@@ -34,7 +35,7 @@ def advice(case: Case, caution: Caution) -> list[str]:
 MODEL = Model(
     book=BOOK,
     family="Closed-loop network",
-    summary="Whether to make or buy, and where to distribute, repair and recycle, weighing cost and defects against CO₂.",
+    summary="Make or buy, and where to distribute, repair and recycle: cost and defects against CO₂.",
     sample="appliances.xlsx",
     default_rule="jimenez",
     objectives=(

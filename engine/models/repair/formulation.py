@@ -132,7 +132,7 @@ class _Loop:
                     continue
                 demand, returns = float(network.demand[place]), float(network.returns[place])
                 what = "{1} for {0} in period {2}".format(*sheet.keys[row])
-                subject = f"No chain of lanes from the factory brings {what}. Add one, or drop the demand. The demand"
+                subject = f"No chain of lanes brings {what}. Add one, or drop the demand. The demand"
                 dropped = limits.less(sheet, "demand", row, demand, subject, True)
                 form.require("demand_is_met", self._taken(customer, *slot) == demand - dropped)
                 if returns:

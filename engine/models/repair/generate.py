@@ -43,7 +43,9 @@ def generate(size: int, seed: int) -> Case:
         return [start, end, mode, *(make.estimate(0.8 * rate, 1.2 * rate) for rate in rates)]
 
     def workshops(names: list[str]) -> list[list[object]]:
-        rows = ([name, make.estimate(3000, 6000), make.estimate(1000, 2000)] for name in names)
+        rows: list[list[object]] = [
+            [name, make.estimate(3000, 6000), make.estimate(1000, 2000)] for name in names
+        ]
         return [["centre", "fixed_cost", "machine_cost"], *rows]
 
     estimates = {

@@ -185,7 +185,7 @@ def check(case: Case) -> Iterator[Problem]:
             for product in case["Products"].text["product"]:
                 reachable = any(key[1] == centre and key[3] in (EVERY, product) for key in lanes.keys)
                 if case["Processing"].find(centre, product) < 0 and reachable:
-                    message = f"Processing gives no unit cost for {product} at {centre}. Add a row there, 0 if free."
+                    message = f"Processing has no cost for {product} at {centre}. Add a row, 0 if free."
                     yield centres.problem("centre", row, message)
 
     sizes, forced = case["Distribution"], set()

@@ -28,14 +28,15 @@ def advice(case: Case, caution: Caution) -> list[str]:
     if any(is_estimate(corners) for corners in cautious):
         return []
     return [
-        "Demand and capacities are exact in this case, so caution changes nothing: the scenarios carry the uncertainty."
+        "Demand and capacities are exact in this case, so caution changes nothing: "
+        "the scenarios carry the uncertainty."
     ]
 
 
 MODEL = Model(
     book=BOOK,
     family="Closed-loop network",
-    summary="Which suppliers, part makers, plants and depots to contract before you know which demand scenario comes true.",
+    summary="Which suppliers, part makers, plants and depots to contract before demand is known.",
     sample="cars.xlsx",
     default_rule="jimenez",
     objectives=(

@@ -109,7 +109,7 @@ def _check_sites(case: Case, kinds: dict[str, str], levels: dict[str, str]) -> I
 
 def _check_lanes(lanes: Table, kinds: dict[str, str], levels: dict[str, str]) -> Iterator[Problem]:
     yield from check_chain(lanes, levels, CHAIN)
-    charged = lanes["fixed_cost"].any(axis=1)
+    charged = lanes["fixed_cost"][:, 3] > 0
     for row, (start, end, item, _) in enumerate(lanes.keys):
         step = (levels[start], levels[end])
         if step in CHAIN and kinds[item] != HANDLES[step[0]]:

@@ -103,7 +103,7 @@ class _Chain:
             form.require(
                 "capabilities_need_their_site", self.capability[row] <= self.site[self.site_row[site]]
             )
-        for lane, chosen in zip(self.forward, self.lane, strict=True):
+        for lane, chosen in zip(self.forward.tolist(), self.lane, strict=True):
             form.require("lanes_need_their_capability", chosen <= self.capability[network.handler[lane]])
             for flow, most in zip(self.flow[lane], self.most_flow[lane].tolist(), strict=True):
                 form.link("flows_need_their_lane", [flow], most, chosen)
@@ -221,7 +221,8 @@ class _Chain:
         form, network = self.form, self.network
         wanted = network.demand > 0
         for order, scenario in zip(*np.nonzero(wanted), strict=True):
-            delivered = total(self.flow[self.arriving[(*network.orders[order], "distribution")], scenario])
+            customer, product = network.orders[order]
+            delivered = total(self.flow[self.arriving[customer, product, "distribution"], scenario])
             form.require(
                 "orders_are_whole",
                 delivered == float(network.demand[order, scenario]) * self.filled[order, scenario],
@@ -252,7 +253,7 @@ class _Chain:
             eased = self.limits.less(self.case.settings, "min_service", 0, floor, subject, True)
             form.require("service_reaches_its_floor", form.draft.objectives["service"] >= floor - eased)
             return
-        for below, switch in zip([0, *levels], reached, strict=False):
+        for below, switch in zip([Fraction(0), *levels], reached, strict=False):
             if below < floor - 1e-6:
                 switch.setlb(1)
 

@@ -27,8 +27,8 @@ def advice(case: Case, caution: Caution) -> list[str]:
     if case.word("score_per") == "unit":
         return []
     return [
-        "Pollution and employment are counted per order, not per unit, so a token order can raise employment. "
-        "Count them per unit to prevent that."
+        "Pollution and employment are counted per order, not per unit, "
+        "so a token order can raise employment. Count them per unit to prevent that."
     ]
 
 

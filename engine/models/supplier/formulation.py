@@ -106,8 +106,8 @@ class _Orders:
             customer, product, period = sheet.keys[row]
             if not tiers:
                 subject = (
-                    f"No supplier has an offer, a price and a lane for {product} to {customer} in period {period}. "
-                    "Add what is missing, or drop the demand. The demand"
+                    f"No supplier has an offer, a price and a lane for {product} to {customer} "
+                    f"in period {period}. Add what is missing, or drop the demand. The demand"
                 )
                 form.require(
                     "demand_is_met", self.limits.less(sheet, "demand", row, needed, subject, True) >= needed

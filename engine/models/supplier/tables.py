@@ -18,10 +18,8 @@ def tabulate(case: Case, caution: Caution, lines: Lines, line_of_tier: Ints, dec
     keys = [lines.keys[index] for index in line]
     discount = np.array(
         [
-            tariff_rate(*lines.tariffs[index], np.asarray(amount), True)
-            if lines.tariffs[index][1].any()
-            else 0.0
-            for index, amount in zip(line, quantity, strict=True)
+            tariff_rate(breaks, shares, np.asarray(amount), True) if shares.any() else 0.0
+            for (breaks, shares), amount in zip((lines.tariffs[i] for i in line), quantity, strict=True)
         ]
     )
     price, order_cost = (
