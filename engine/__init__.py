@@ -8,7 +8,7 @@ from engine.options import Options
 from engine.results import NoPlan
 
 if TYPE_CHECKING:
-    from engine.api import load_case, pareto, solve, write_report
+    from engine.api import load_case, pareto, solve, stress, sweep, write_report
 
 __all__ = [
     "AlphacutError",
@@ -19,6 +19,8 @@ __all__ = [
     "load_case",
     "pareto",
     "solve",
+    "stress",
+    "sweep",
     "write_report",
 ]
 

@@ -1,10 +1,11 @@
 """The functions that `engine` exports. The dashboard and the command line both go through them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from engine.analysis.diagnosis import diagnose
+from engine.analysis.results import Stress, Sweep
 from engine.errors import InvalidInput
 from engine.methods.payoff import Infeasible
 from engine.models.registry import BOOKS, model_of
@@ -33,9 +34,7 @@ def solve(
     case: Case, options: Options | None = None, *, objective: str | None = None, watch: Watch | None = None
 ) -> Solution:
     """The audited plan that best balances the goals, or that is best for one `objective`."""
-    if objective is not None:
-        for message in unknown("objective", objective, model_of(case).objective_names):
-            raise InvalidInput(message)
+    _check_objective(case, objective)
     with _running(case, options, watch) as (choices, run):
         return balanced(case, choices, run) if objective is None else best_for(case, choices, objective, run)
 
@@ -54,11 +53,70 @@ def pareto(
         return find_front(case, choices, method, grid, run)
 
 
+def sweep(
+    case: Case,
+    kind: str,
+    options: Options | None = None,
+    *,
+    vary: Sequence[str] = (),
+    values: Sequence[float] = (),
+    grid: int | None = None,
+    objective: str | None = None,
+    watch: Watch | None = None,
+) -> Sweep:
+    """Solve again and again while something moves. Every argument has a default for every kind.
+
+    kind       `vary`                      `values`                      `grid`
+    alpha      α groups; else all          levels of α                   also trace a front of this size
+    weights    "gamma"; else the weights   levels of γ                   values of each weight, ends included
+    parameter  one parameter               factors: 1.2 is 20% more
+    tornado    parameters; else all        a low and a high factor
+    factorial  up to four parameters       a low and a high factor
+
+    A parameter is named as in `Offers.capacity`. With `objective`, each run is the best plan for that
+    alone. A run without a plan is a marked step, not an error.
+    """
+    from engine.analysis.sweeps import run_sweep
+
+    _check_objective(case, objective)
+    with _running(case, options, watch) as (choices, run):
+        return run_sweep(case, choices, run, kind, vary, values, grid, objective)
+
+
+def stress(
+    case: Case,
+    options: Options | None = None,
+    *,
+    draws: int = 1000,
+    correlation: float = 0.5,
+    chance: float | None = None,
+    alphas: Sequence[float] = (),
+    objective: str | None = None,
+    watch: Watch | None = None,
+) -> Stress:
+    """Solve as `solve` does, hold the plan's commitments fixed, and see how it fares in random outcomes.
+
+    `correlation`, from 0 to 1, is how far the estimates of one column move together. A wanted `chance` of
+    meeting all demand, or `alphas` to compare, adds the price of caution; each has a default given the other.
+    """
+    from engine.analysis.stress import run_stress
+
+    _check_objective(case, objective)
+    with _running(case, options, watch) as (choices, run):
+        return run_stress(case, choices, run, draws, correlation, chance, alphas, objective)
+
+
 def write_report(path: Path | str, case: Case, *results: object) -> None:
     """Write the results as an Excel, HTML or PDF report, by the file's suffix."""
     from engine import reports
 
     reports.write_report(Path(path), case, *results)
+
+
+def _check_objective(case: Case, objective: str | None) -> None:
+    if objective is not None:
+        for message in unknown("objective", objective, model_of(case).objective_names):
+            raise InvalidInput(message)
 
 
 @contextmanager

@@ -1,0 +1,91 @@
+"""The figures of a case that a sweep can scale, found from the sheet declarations."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+import numpy as np
+
+from engine import wording
+from engine.errors import InvalidInput
+from engine.workbook.case import Case
+from engine.workbook.declare import SETTINGS, Number, is_control
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A numeric column or setting. Its `name`, as in `Offers.capacity`, is what `sweep` takes."""
+
+    sheet: str
+    column: str
+    label: str
+    help: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.sheet}.{self.column}"
+
+
+def parameters_of(case: Case) -> tuple[Parameter, ...]:
+    """Every figure that scaling would change, demand first and then one of each other α group."""
+    found = [
+        (sheet.name, number)
+        for sheet in (*case.book.sheets, case.book.settings)
+        for number in sheet.numbers.values()
+        if _can_scale(case, sheet.name, number)
+    ]
+    leading = {number.group: (sheet, number) for sheet, number in reversed(found) if number.group}
+    found.sort(key=lambda entry: (entry[1].group != "demand", entry not in leading.values()))
+    uses = Counter(number.name for _, number in found)
+
+    def label(sheet: str, number: Number) -> str:
+        words = wording.heading(number.name)
+        # A word such as "cost" or "share" says little without its sheet.
+        is_clear = uses[number.name] == 1 and ("_" in number.name or number.name == sheet.casefold())
+        return words if is_clear or sheet == SETTINGS else f"{words} ({sheet})"
+
+    return tuple(Parameter(sheet, number.name, label(sheet, number), number.help) for sheet, number in found)
+
+
+def _can_scale(case: Case, sheet: str, number: Number) -> bool:
+    is_figure = number.unit != "degrees" and not (sheet == SETTINGS and is_control(number.name))
+    if not (is_figure and np.nan_to_num(case[sheet][number.name]).any()):
+        return False
+    # Shares that must keep their sum, as probabilities must, cannot move together.
+    return not (number.is_share and refusal(_scaled(case, sheet, number, 0.99)))
+
+
+def find_parameter(known: tuple[Parameter, ...], name: str) -> Parameter:
+    """By its full name, or by its column's where only one sheet has it."""
+    wanted = name.strip().casefold().replace(" ", "_")
+    matches = [one for one in known if wanted in (one.name.casefold(), one.column)]
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        options = wording.listing((one.name for one in matches), joiner="or")
+        raise InvalidInput(f'Several sheets have "{name}". Say which: {options}.')
+    spellings = {spelling: one.name for one in known for spelling in (one.column, one.name.casefold())}
+    hint = "".join(f" Did you mean {spellings[near]}?" for near in get_close_matches(wanted, spellings, 1))
+    names = ", ".join(one.name for one in known)
+    raise InvalidInput(f'This case has no figure "{name}" that can be scaled.{hint} Choose from: {names}.')
+
+
+def scaled(case: Case, factors: Mapping[str, float]) -> Case:
+    """A copy with each named parameter multiplied, and kept whole and within its range where so declared."""
+    for name, factor in factors.items():
+        sheet, _, column = name.partition(".")
+        case = _scaled(case, sheet, case[sheet].sheet.numbers[column], factor)
+    return case
+
+
+def _scaled(case: Case, sheet: str, number: Number, factor: float) -> Case:
+    corners = case[sheet][number.name] * factor
+    if number.whole:
+        corners = np.floor(corners + 0.5)
+    return case.with_numbers(sheet, number.name, np.clip(corners, number.least, number.most))
+
+
+def refusal(case: Case) -> str:
+    """Why the model's own checks refuse these figures, or nothing."""
+    return next((problem.message for problem in case.book.check(case) if problem.severity == "error"), "")

@@ -1,0 +1,154 @@
+"""What sweeps and stress tests return: plain data, like every other result."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from engine.arrays import Floats
+from engine.options import Choices
+from engine.results import Payoff, Solution, Status, Values
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SweepKind = Literal["alpha", "weights", "parameter", "tornado", "factorial"]
+# `infeasible` has no plan, `invalid` has figures that the workbook's checks refuse, `unfinished` was not
+# reached or ran out of time, and `failed` was withheld by the solver or the audit.
+StepStatus = Literal["optimal", "feasible", "infeasible", "invalid", "unfinished", "failed"]
+Verdict = Literal["always", "sometimes", "never"]
+
+
+@dataclass(frozen=True)
+class Varied:
+    """Something that a sweep moves. `name` is its key in each step's settings."""
+
+    name: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Step:
+    """One run of a sweep. `settings` holds α, γ, weights, or the factor on each parameter (1 is as given).
+
+    Only a step with a plan has `objectives`; `note` says why another has none. `chosen` names the sites,
+    suppliers or routes in use, by kind. `front` holds the objectives of each point, where one was traced.
+    """
+
+    settings: Values
+    status: StepStatus
+    objectives: Values | None = None
+    gap: float | None = None
+    payoff: Payoff | None = None
+    chosen: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    front: tuple[Values, ...] = ()
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Decision:
+    """A site, supplier or route, and the share of the runs with a plan that chose it."""
+
+    kind: str
+    name: str
+    share: float
+
+    @property
+    def verdict(self) -> Verdict:
+        return "always" if self.share == 1 else "never" if self.share == 0 else "sometimes"
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """Every step, in a fixed order, whether or not it was reached. `findings` says what they show.
+
+    `reference` is what changes are measured from: the case as given or, for weights, the best plan for the
+    first objective. `status` is `feasible` where any step is unproved or unfinished.
+    """
+
+    kind: SweepKind
+    varied: tuple[Varied, ...]
+    steps: tuple[Step, ...]
+    reference: Step | None
+    decisions: tuple[Decision, ...]
+    findings: tuple[str, ...]
+    choices: Choices
+    objective: str | None
+    status: Status
+    seconds: float
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """A row per step: its settings, status and objectives."""
+        import pandas as pd
+
+        return pd.DataFrame(
+            [{**step.settings, "status": step.status, **(step.objectives or {})} for step in self.steps]
+        )
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A limit, and the share of draws in which it gave way."""
+
+    limit: str
+    chance: float
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """How one plan fared. `outcomes` holds each objective, and `share_met` the demand met, draw by draw.
+
+    `percentiles` gives each objective's `p5`, `p50` and `p95`, and `chance_worse` how often it was worse
+    than `planned`. `chance_range` is the 95% interval that sampling leaves around `chance_demand_met`.
+    `failures` starts with the most frequent.
+    """
+
+    planned: Values
+    draws: int
+    chance_demand_met: float
+    chance_range: tuple[float, float]
+    mean_share_met: float
+    means: Values
+    percentiles: Mapping[str, Values]
+    chance_worse: Values
+    failures: tuple[Failure, ...]
+    outcomes: Mapping[str, Floats] = field(repr=False)
+    share_met: Floats = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """The plan made at one α, under the same draws as every other. One without a plan has no `trial`."""
+
+    alpha: float
+    status: StepStatus
+    trial: Trial | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Stress:
+    """A plan and how it fared. `levels` is the price of caution, by rising α, where that was asked for.
+
+    `recommended_alpha` is the lowest of them that meets all demand with `wanted_chance`, or None.
+    `assumptions` says what is held fixed and what is drawn. `status` is `feasible` where a plan is unproved
+    or the run ended before all `draws` and levels were done.
+    """
+
+    solution: Solution
+    trial: Trial
+    levels: tuple[Level, ...]
+    wanted_chance: float | None
+    recommended_alpha: float | None
+    draws: int
+    correlation: float
+    findings: tuple[str, ...]
+    assumptions: tuple[str, ...]
+    status: Status
+    seconds: float
+
+    @property
+    def choices(self) -> Choices:
+        return self.solution.choices
