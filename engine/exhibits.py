@@ -321,7 +321,10 @@ class Section:
 
 @dataclass(frozen=True, eq=False)
 class Story:
-    """A plan in its model's own terms: what to do, what to watch for, and the charts and tables behind it."""
+    """A plan in its model's own terms: what to do, what to watch for, and the charts and tables behind it.
+
+    The last sentence says what it costs.
+    """
 
     sentences: Sequence[str]
     notices: Sequence[Notice]

@@ -29,9 +29,9 @@ def number(value: float | None, decimals: int | None = None) -> str:
 
 
 def compact(value: float) -> str:
-    """1.23M or 45.6k, for where room is short."""
+    """1.23M or 456k, for where room is short."""
     for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")):
-        if abs(value) >= size * 0.9995 and abs(value) >= 1e4:
+        if abs(value) >= size * 0.9995 and abs(value) >= 1e5:
             return number(float(f"{value / size:.3g}")) + suffix
     return number(value)
 
@@ -82,14 +82,23 @@ def column_decimals(column: Column) -> int:
     return next(needed, most)
 
 
+def cell_decimals(column: Column) -> list[int]:
+    """The column's decimals for each value, except that one dwarfed by the rest keeps its own digits."""
+    sizes = [
+        abs(float(value)) if value is not None and math.isfinite(value) else 0 for value in column.values
+    ]
+    shared, small = column_decimals(column), max(sizes, default=0) / 1000
+    return [
+        max(shared, len(number(size).partition(".")[2])) if 1e-6 < size < small else shared for size in sizes
+    ]
+
+
 def cells(column: Column, limit: int | None = None) -> list[str]:
     """A column's values as text, or the first `limit` of them."""
     values = column.values[:limit]
     if column.format != "number":
         return [shown(value, column.format) for value in values]
-    decimals = column_decimals(column)
-    # A small figure among large ones keeps its own digits, or it would read as nothing.
-    return [number(v) if v and 1e-6 < abs(v) < 5 * 10**-decimals else number(v, decimals) for v in values]
+    return list(map(number, values, cell_decimals(column)))
 
 
 def count(how_many: float, noun: str, plural: str = "") -> str:

@@ -35,7 +35,7 @@ def bars(chart: Bars, paint: Palette) -> Scene:
     places = np.arange(len(names), dtype=float)
     solid = [series for series in chart.series if not series.marker]
     side_by_side = len(solid) if chart.mode == "grouped" else 1
-    width = 0.7 / max(side_by_side, 1)
+    width = (0.7 if horizontal or len(names) * side_by_side > 4 else 0.5) / max(side_by_side, 1)
     above, below = np.zeros(len(names)), np.zeros(len(names))
     layers: list[Layer] = []
     ends = [above]
@@ -47,11 +47,12 @@ def bars(chart: Bars, paint: Palette) -> Scene:
         if chart.mode == "stacked":
             above, below = above + lengths.clip(min=0), below + lengths.clip(max=0)
         ends.append(bases + lengths)
+        shade = paint(series.colour, position)
         layers.append(
             Blocks(
                 at,
                 lengths,
-                paint(series.colour, position),
+                shade,
                 bases=bases,
                 width=width,
                 horizontal=horizontal,
@@ -62,11 +63,18 @@ def bars(chart: Bars, paint: Palette) -> Scene:
         )
         if chart.mode == "grouped" and len(names) * len(solid) <= (MOST_ROWS if horizontal else 10):
             layers += _figures(at, values, chart.axis.format, horizontal)
+        if chart.mode == "stacked" and not horizontal and len(names) <= 8:
+            tallest = np.nansum([np.abs(each.values) for each in solid], axis=0).max()
+            layers += [
+                Label(place, base + length / 2, _brief(length, chart.axis.format), colour=paint.on(shade))
+                for place, base, length in zip(at, bases, lengths, strict=True)
+                if abs(length) > 0.06 * tallest
+            ]
     for series in chart.series:
         if series.marker:
             values = np.asarray(series.values, dtype=float)[: len(names)]
             ends.append(values)
-            along = (places[:, None] + [-0.42, 0.42, np.nan]).ravel()
+            along = (places[:, None] + np.array([-0.6, 0.6, np.nan]) * width * side_by_side).ravel()
             x, y = (values.repeat(3), along) if horizontal else (along, values.repeat(3))
             hover = np.repeat(_hover(names, series.name, values, chart.axis.format), 3).tolist()
             layers.append(Line(x, y, paint.ink, name=short(series.name), hover=hover))
@@ -85,15 +93,15 @@ def waterfall(chart: Waterfall, paint: Palette) -> Scene:
     steps = np.asarray(chart.values, dtype=float)
     values, bases = np.append(steps, steps.sum()), np.append(steps.cumsum() - steps, 0)
     places = np.arange(len(names), dtype=float)
-    is_step, helps = places < len(steps), (values >= 0) == chart.more_is_better
+    is_step = places < len(steps)
     hover = np.array(_hover(names, "", values, chart.axis.format))
     layers: list[Layer] = [
         Blocks(
             places[at], values[at], shade, bases=bases[at], width=0.7, horizontal=True, hover=list(hover[at])
         )
         for at, shade in (
-            (is_step & helps, paint.good),
-            (is_step & ~helps, paint.bad),
+            (is_step & (values >= 0), paint.tint(paint(chart.colour), 0.55)),
+            (is_step & (values < 0), paint.bad if chart.more_is_better else paint.good),
             (~is_step, paint(chart.colour)),
         )
     ]

@@ -2,83 +2,106 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 import numpy as np
 
 from engine.charts.labels import padded, short, spread
 from engine.charts.palette import Palette
 from engine.charts.scene import SYMBOLS, WIDTH, Dots, Label, Layer, Line, Ruler, Scene
-from engine.exhibits import Map, Place
+from engine.exhibits import Lane, Map, Place
 from engine.wording import amount, capitalised, isolated
 
-MOST_LABELS = 30
-_HEIGHT = 500
+_HEIGHT, _CROWD = 410, 80
+
+Spots = dict[Place, tuple[float, float]]
 
 
 def network_map(chart: Map, paint: Palette) -> Scene:
-    kinds = list(dict.fromkeys(place.kind for place in chart.places))
-    largest = max((lane.quantity for lane in chart.lanes), default=0) or 1
-    crowded = len(chart.places) > 80
-    # Lanes share a few widths, so that hundreds of them still make a handful of traces.
-    bundles: dict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
-    traffic: dict[Place, float] = defaultdict(float)
-    for lane in chart.lanes:
-        width = math.ceil(4 * math.sqrt(lane.quantity / largest))
-        ends = [(place.longitude, place.latitude) for place in (lane.start, lane.end)]
-        bundles[kinds.index(lane.start.kind), width] += [*ends, (math.nan, math.nan)]
-        traffic[lane.start] += lane.quantity
-        traffic[lane.end] += lane.quantity
-
-    layers: list[Layer] = []
-    for (kind, width), path in bundles.items():
-        x, y = np.transpose(path)
-        layers.append(Line(x, y, paint(None, kind), width=width * (0.6 if crowded else 1.1), opacity=0.5))
-    if chart.lanes:
-        middles = np.array(
-            [
-                [(a.start.longitude + a.end.longitude) / 2, (a.start.latitude + a.end.latitude) / 2]
-                for a in chart.lanes
-            ]
-        )
-        hover = [
-            f"{isolated(a.start.name)} to {isolated(a.end.name)}: {amount(a.quantity, chart.unit)}"
-            for a in chart.lanes
-        ]
-        layers.append(Dots(middles[:, 0], middles[:, 1], paint.muted, hover=hover, opacity=0))
-    unused_named = False
-    for used in (False, True):
-        for position, name in enumerate(kinds):
-            if places := [place for place in chart.places if place.kind == name and place.used == used]:
-                layers.append(
-                    Dots(
-                        [place.longitude for place in places],
-                        [place.latitude for place in places],
-                        paint(None, position) if used else paint.muted,
-                        name=capitalised(name) if used else "" if unused_named else "Not used (hollow)",
-                        hover=[
-                            f"{isolated(p.name)}\n{capitalised(name)}{'' if used else ', not used'}"
-                            for p in places
-                        ],
-                        size=5 if len(places) > 60 else 8 if len(places) > 12 or not used else 12,
-                        symbol=SYMBOLS[position % len(SYMBOLS)],
-                        hollow=not used,
-                    )
-                )
-                unused_named = True
-
     longitudes = padded([[place.longitude for place in chart.places]], 0.12)
     latitudes = padded([[place.latitude for place in chart.places]])
-    aspect = 1 / max(math.cos(math.radians(sum(latitudes) / 2)), 0.2)
-    # Widen the shorter side to the plot's shape, so that labels are judged at the scale they are drawn.
-    per_pixel = max(np.ptp(longitudes) / WIDTH, aspect * np.ptp(latitudes) / (_HEIGHT - 90))
     east, north = sum(longitudes) / 2, sum(latitudes) / 2
-    wide, tall = per_pixel * WIDTH / 2, per_pixel * (_HEIGHT - 90) / aspect / 2
-    longitudes, latitudes = (east - wide, east + wide), (north - tall, north + tall)
-    busiest = sorted((place for place in chart.places if place.used), key=lambda place: -traffic[place])
+    aspect = 1 / max(math.cos(math.radians(north)), 0.2)
+    # Widen the shorter side to the plot's shape, so that labels are judged at the scale they are drawn.
+    pixel = max(np.ptp(longitudes) / WIDTH, aspect * np.ptp(latitudes) / _HEIGHT)
+    wide, tall = pixel * WIDTH / 2, pixel * _HEIGHT / aspect / 2
+    x, y = (east - wide, east + wide), (north - tall, north + tall)
+
+    towns: dict[tuple[float, float], list[Place]] = defaultdict(list)
+    for place in chart.places:
+        towns[place.longitude, place.latitude].append(place)
+    # Sites in one town stand in a small ring, or the last would hide the rest.
+    spots: Spots = {}
+    for (longitude, latitude), places in towns.items():
+        reach = pixel * min(4 + len(places), 12) if len(places) > 1 else 0
+        for place, angle in zip(places, np.linspace(0, 2 * np.pi, len(places), endpoint=False), strict=True):
+            spots[place] = (longitude - reach * math.cos(angle), latitude + reach * math.sin(angle) / aspect)
+
+    traffic: dict[Place, float] = defaultdict(float)
+    for lane in chart.lanes:
+        traffic[lane.start] += lane.quantity
+        traffic[lane.end] += lane.quantity
+    busiest = sorted(towns, key=lambda town: -sum(traffic[place] for place in towns[town]))
     names = [
-        Label(p.longitude, p.latitude, short(p.name, 24), backed=True)
-        for p in busiest[: 12 if crowded else MOST_LABELS]
+        Label(*town, _town_name(towns[town]), gap=11 if len(towns[town]) > 1 else 5, backed=True)
+        for town in busiest[: 12 if len(spots) > _CROWD else 30]
     ]
-    layers += spread(names, longitudes, latitudes, (WIDTH, _HEIGHT - 90), drop=True)
-    x_axis, y_axis = Ruler("Longitude", span=longitudes), Ruler("Latitude", span=latitudes)
-    return Scene(layers, x_axis, y_axis, height=_HEIGHT, aspect=aspect)
+    kinds = list(dict.fromkeys(place.kind for place in chart.places))
+    layers = [
+        *_lanes(chart.lanes, spots, kinds, chart.unit, paint),
+        *_sites(spots, kinds, paint),
+        *spread(names, x, y, (WIDTH, _HEIGHT), drop=True),
+    ]
+    return Scene(
+        layers, Ruler("Longitude", span=x), Ruler("Latitude", span=y), height=_HEIGHT + 90, aspect=aspect
+    )
+
+
+def _town_name(places: Sequence[Place]) -> str:
+    """The words that its sites' names begin with, or else one of them."""
+    words = zip(*(place.name.split() for place in places), strict=False)
+    common = " ".join(same[0] for same in takewhile(lambda same: len(set(same)) == 1, words))
+    return short(common, 24) if common else f"{short(places[0].name, 20)} +{len(places) - 1}"
+
+
+def _lanes(
+    lanes: Sequence[Lane], spots: Spots, kinds: list[str], unit: str, paint: Palette
+) -> Iterator[Layer]:
+    if not lanes:
+        return
+    largest = max(lane.quantity for lane in lanes) or 1
+    # Lanes share a few widths, so that hundreds of them still make a handful of traces.
+    bundles: dict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
+    for lane in lanes:
+        width = math.ceil(4 * math.sqrt(lane.quantity / largest))
+        bundles[kinds.index(lane.start.kind), width] += [
+            spots[lane.start],
+            spots[lane.end],
+            (math.nan, math.nan),
+        ]
+    for (kind, width), path in bundles.items():
+        x, y = np.transpose(path)
+        yield Line(x, y, paint(None, kind), width=width * (0.6 if len(spots) > _CROWD else 1.1), opacity=0.5)
+    x, y = np.mean([[spots[lane.start], spots[lane.end]] for lane in lanes], axis=1).T
+    hover = [f"{isolated(a.start.name)} to {isolated(a.end.name)}: {amount(a.quantity, unit)}" for a in lanes]
+    yield Dots(x, y, paint.muted, hover=hover, opacity=0)
+
+
+def _sites(spots: Spots, kinds: list[str], paint: Palette) -> Iterator[Dots]:
+    unused = iter(["Hollow: not used"])
+    for used in (True, False):
+        for position, kind in enumerate(kinds):
+            if places := [place for place in spots if place.kind == kind and place.used == used]:
+                x, y = np.transpose([spots[place] for place in places])
+                role = capitalised(kind) + ("" if used else ", not used")
+                yield Dots(
+                    x,
+                    y,
+                    paint(None, position) if used else paint.muted,
+                    name=role if used else next(unused, ""),
+                    hover=[f"{isolated(place.name)}\n{role}" for place in places],
+                    size=5 if len(places) > 60 else 8 if len(places) > 12 or not used else 11,
+                    symbol=SYMBOLS[position % len(SYMBOLS)],
+                    hollow=not used,
+                )

@@ -25,6 +25,11 @@ class Palette:
             return shades[colour.index % len(shades)]
         return {"good": self.good, "bad": self.bad, "muted": self.muted, "ink": self.ink}[colour.role]
 
+    def on(self, shade: str) -> str:
+        """A colour for text that stands on this one."""
+        red, green, blue = rgb(shade)
+        return "#111827" if 0.299 * red + 0.587 * green + 0.114 * blue > 140 else "#ffffff"
+
     def tint(self, shade: str, strength: float) -> str:
         """A colour thinned towards the paper."""
         mixed = (round(p + strength * (s - p)) for s, p in zip(rgb(shade), rgb(self.paper), strict=True))

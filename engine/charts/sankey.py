@@ -11,7 +11,7 @@ from engine.exhibits import Node, Sankey
 from engine.wording import amount, compact, isolated
 
 MOST_NODES = 12
-_GAP, _HALF = 17.0, 0.009
+_GAP, _HALF = 29.0, 0.009
 
 Links = dict[tuple[Node, Node], float]
 
@@ -24,7 +24,7 @@ def sankey(chart: Sankey, paint: Palette) -> Scene:
         return Scene([Label(0, 0, "Nothing moves in this plan.")], hidden, hidden, height=100)
     stages = sorted({node.stage for node in sizes})
     columns = [sorted((n for n in sizes if n.stage == stage), key=lambda n: -sizes[n]) for stage in stages]
-    room = max(300.0, 36.0 * max(map(len, columns)))
+    room = max(280.0, 46.0 * max(map(len, columns)))
     scale = min((room - _GAP * (len(nodes) - 1)) / sum(sizes[n] for n in nodes) for nodes in columns)
     heights = {node: size * scale for node, size in sizes.items()}
     tops = _stack(columns, links, heights, room)
@@ -38,25 +38,31 @@ def sankey(chart: Sankey, paint: Palette) -> Scene:
         }
 
     layers = _ribbons(links, x, tops, scale, shades, chart.unit)
+    words = {node: (short(node.name, min(letters, 40)), _figures(node, links)) for node in tops}
     for node, top in tops.items():
         at, foot = x[node.stage], top + max(heights[node], 1)
-        hover = f"{isolated(node.name)}: {amount(sizes[node], chart.unit)}"
-        figure = compact(sizes[node])
-        words = f"{short(node.name, min(letters, 40))}\n{figure}" if heights[node] >= 14 else ""
-        words = words or f"{short(node.name, max(min(letters, 40) - len(figure), 8))}  {figure}"
+        hover = f"{isolated(node.name)}\n{words[node][1]}"
         layers += [
             Area([at - _HALF, at + _HALF, at + _HALF, at - _HALF], [top, top, foot, foot], shades[node]),
             Dots([at], [(top + foot) / 2], shades[node], hover=[hover], opacity=0),
-            Label(at + _HALF, (top + foot) / 2, words, 1, gap=3),
+            Label(at + _HALF, (top + foot) / 2, "\n".join(words[node]), 1, gap=3),
         ]
     layers += [
-        Label(x[s] - _HALF, -8, wrapped(chart.stages[s], max(letters, 12)), 1, 1, gap=0, bold=True)
+        Label(x[s] - _HALF, -18, wrapped(chart.stages[s], max(letters, 12)), 1, 1, gap=0, bold=True)
         for s in stages
     ]
-    last = max(len(chart.stages[stages[-1]]), 8, *(len(node.name) + 6 for node in columns[-1]))
+    last = max(len(chart.stages[stages[-1]]), *(len(line) for node in columns[-1] for line in words[node]))
     overhang = (min(last, max(letters, 12), 40) + 3) * LETTER / WIDTH
     across = Ruler(span=(-2 * _HALF, 1 / (1 - overhang)), hidden=True)
-    return Scene(layers, across, Ruler(span=(room + 12, -44), hidden=True), height=room + 76, note=note)
+    return Scene(layers, across, Ruler(span=(room + 18, -52), hidden=True), height=room + 90, note=note)
+
+
+def _figures(node: Node, links: Links) -> str:
+    """Both sides where they differ, as at a site that makes goods or takes them apart."""
+    leaving, arriving = (sum(flow for link, flow in links.items() if link[end] == node) for end in (0, 1))
+    if leaving and arriving and abs(leaving - arriving) > 1e-3 * arriving:
+        return f"{compact(arriving)} in, {compact(leaving)} out"
+    return compact(max(leaving, arriving))
 
 
 def _sizes(links: Links) -> dict[Node, float]:
@@ -100,7 +106,7 @@ def _stack(
 
     for nodes in columns:
         spare = room - sum(heights[node] for node in nodes)
-        gap = min(spare / max(len(nodes) - 1, 1), 2.5 * _GAP)
+        gap = min(spare / max(len(nodes) - 1, 1), 1.5 * _GAP)
         top = (spare - gap * (len(nodes) - 1)) / 2
         for node in sorted(nodes, key=pull):
             tops[node] = top

@@ -84,6 +84,8 @@ def _figure(scene: Scene) -> Figure:
     if scene.z is not None:
         _rule(axes.zaxis, scene.z, 40)
         axes.set_box_aspect(None, zoom=0.9)
+        axes.zaxis.labelpad = 18
+        axes.zaxis.set_tick_params(pad=8)
     else:
         axes.set(xlim=scene.x.span, ylim=scene.y.span, frame_on=False)
         axes.tick_params(length=0)
@@ -92,7 +94,8 @@ def _figure(scene: Scene) -> Figure:
     # Given outright, because matplotlib drops from a legend any name that starts with an underscore.
     legend = [(artist, name) for artist, layer in named if (name := getattr(layer, "name", ""))]
     if legend:
-        columns = max(1, min(len(legend), 110 // (max(len(name) for _, name in legend) + 7)))
+        lengths = [len(name) + 7 for _, name in legend]
+        columns = len(legend) if sum(lengths) < 115 else max(1, 115 // max(lengths))
         box = figure.legend(
             [a for a, _ in legend],
             ["-"] * len(legend),
@@ -199,3 +202,4 @@ def _field(axes: Any, field: Field) -> None:
         drawn, ax=axes, format=_Ticks(field.key.format), label=field.key.label, aspect=30
     )
     key.outline.set_visible(False)
+    key.solids.set(edgecolor="face", linewidth=0.3)

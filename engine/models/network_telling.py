@@ -13,17 +13,19 @@ from engine.workbook.declare import QUANTITY
 
 
 def chosen(sites: Columns, kind: str, noun: str = "", names: Sequence[str] | None = None) -> str:
-    """2 of the 5 plants (A and B), from a table with the columns `site`, `kind` and `open`."""
+    """2 of 5 plants (A and B), from a table with the columns `site`, `kind` and `open`."""
     own = sites["kind"] == kind
     picked = np.asarray(sites["site"] if names is None else names, dtype=object)[own & sites["open"]]
     noun, candidates = noun or kind, int(own.sum())
     if not len(picked):
         return f"no {noun}"
-    if len(picked) < candidates:
-        how_many = f"{len(picked):,} of the {candidates:,} {noun}s"
-    else:
-        how_many = {1: f"the {noun}", 2: f"both {noun}s"}.get(candidates, f"all {candidates:,} {noun}s")
-    return f"{how_many} ({wording.listing(picked, 5)})" if len(picked) <= 12 else how_many
+    if len(picked) == candidates > 2:
+        return f"all {candidates:,} {noun}s"
+    how_many = f"{len(picked):,} of {candidates:,} {noun}s" if candidates > 1 else f"1 {noun}"
+    if len(picked) <= 4:
+        return f"{how_many} ({wording.listing(picked)})"
+    left_out = sites["site"][own & ~sites["open"]]
+    return f"{how_many} (all but {wording.listing(left_out)})" if len(left_out) <= 3 else how_many
 
 
 def site_map(case: Case, kinds: Mapping[str, str], flows: Columns, used: Iterable[str]) -> list[Chart]:

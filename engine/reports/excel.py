@@ -9,8 +9,9 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
+from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.hyperlink import Hyperlink
 
 from engine import wording
 from engine.charts.palette import LIGHT
@@ -20,7 +21,7 @@ from engine.workbook.case import Case
 from engine.workbook.styles import DARK, heading, prose, ruled, set_up
 from engine.workbook.writer import add_case_sheets, new_cell
 
-_WIDTHS = (34, 22, 22, 22, 22, 16, 16, 16)
+_WIDTHS = (32, 20, 20, 20, 18, 16, 16)
 _FILLS = {"info": "EAF4FA", "success": "E8F6F1", "warning": "FDF5E3", "error": "FBECE7"}
 _LINE, _LONGEST_TITLE = 15, 31
 
@@ -41,7 +42,8 @@ def write(case: Case, parts: Sequence[Sequence[Section]]) -> bytes:
             if isinstance(exhibit, Table) and (exhibit.detail or len(exhibit.columns) > len(_WIDTHS)):
                 title = _add_sheet(workbook, exhibit, exhibit.title or section.title)
                 summary.line(
-                    f"See the sheet “{title}” ({wording.count(len(exhibit), 'row')}). {exhibit.caption}"
+                    f"See the sheet “{title}” ({wording.count(len(exhibit), 'row')}). {exhibit.caption}",
+                    sheet=title,
                 )
             else:
                 summary.add(exhibit)
@@ -81,12 +83,15 @@ class _Summary:
                         cell.alignment = Alignment(horizontal=side, vertical="top", wrap_text=True, indent=1)
                     self._append(ruled(list(cells)), wide_end)
 
-    def line(self, text: str, size: int = 11, bold: bool = False, fill: str = "") -> None:
+    def line(self, text: str, size: int = 11, bold: bool = False, fill: str = "", sheet: str = "") -> None:
         cell = prose(self.page, wording.for_plain_display(text).strip(), bold, size)
         # A sentence that opens with a Persian name still runs from the left.
         cell.alignment = Alignment(wrap_text=True, vertical="center", horizontal="left", readingOrder=1)
         if fill:
             cell.fill = PatternFill("solid", fgColor=fill)
+        if sheet:
+            cell.hyperlink = Hyperlink(ref="", location=f"{quote_sheetname(sheet)}!A1")
+            cell.font = Font(name="Calibri", size=size, color=LIGHT.objectives[0][1:], underline="single")
         self._append([cell], True, size)
 
     def skip(self) -> None:
@@ -146,11 +151,12 @@ def _cells(page: Any, column: Column) -> Iterator[Cell]:
     if column.format in ("text", "flag"):
         yield from (new_cell(page, wording.for_plain_display(text) or None) for text in wording.cells(column))
         return
-    pattern = {"share": "0.0#%", "change": "+0.0#%;-0.0#%;0.0%"}.get(column.format)
-    pattern = pattern or _pattern(wording.column_decimals(column))
-    for value in column.values:
+    for value, decimals in zip(column.values, wording.cell_decimals(column), strict=True):
         cell = new_cell(page, float(value) if value is not None and math.isfinite(value) else None)
-        cell.number_format = pattern
+        cell.number_format = _pattern(decimals)
+        if column.format != "number":
+            percent = "0.00%" if value and abs(value) < 0.01 else "0.0%"
+            cell.number_format = f"+{percent};-{percent};0%" if column.format == "change" else percent
         yield cell
 
 

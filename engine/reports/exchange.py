@@ -42,9 +42,8 @@ def exchange_section(goals: Sequence[Goal], front: Front) -> Section:
         )
     headings = ("To improve", "You pay in", "On average", "From the recommended plan")
     caption = (
-        "The average runs from the plan that is best for the goal you pay in to the one that is best "
-        "for the goal "
-        "you improve. The last column is the cheapest rate to a plan found that worsens nothing else."
+        "The average is taken between the best plans for the two goals, whatever happens to any other. "
+        "The last column is the cheapest rate to a plan found that worsens nothing else."
     )
     columns = [
         Column(heading, values) for heading, values in zip(headings, zip(*rows, strict=True), strict=True)

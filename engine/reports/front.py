@@ -88,11 +88,10 @@ def front_report_sections(case: Case, front: Front) -> list[Section]:
     """A front with its recommended plan spelled out, for a reader who cannot click on it."""
     opening, *rest, settings = front_sections(case, front)
     name = plan_name(front.recommended)
-    story, *details = plan_sections(case, front.points[front.recommended], front.choices)
-    summary, *others = opening.exhibits
-    notices = [exhibit for exhibit in story.exhibits if isinstance(exhibit, Notice)]
+    story, *details = plan_sections(case, front.points[front.recommended], front.choices, front.payoff)
+    summary, _trade, _cards, *caveats = opening.exhibits
     return [
-        replace(opening, exhibits=[summary, story.exhibits[0], *others, *notices]),
+        replace(opening, exhibits=[summary, *story.exhibits, *caveats]),
         *rest,
         *(
             Section(f"point-{part.key}", f"{name}: {wording.in_sentence(part.title)}", part.exhibits)
@@ -149,7 +148,9 @@ def _opening(case: Case, front: Front, goals: Sequence[Goal]) -> list[Exhibit]:
             f"Of the {wording.number(len(front.points))} plans found, none beats another on every goal. "
             f"{plan_name(front.recommended)} suits your weights best."
         )
-    elif all(not goal.gain(front.payoff.worst[goal.name], front.payoff.best[goal.name]) for goal in goals):
+    elif front.status == "optimal" and all(
+        not goal.gain(front.payoff.worst[goal.name], front.payoff.best[goal.name]) for goal in goals
+    ):
         summary = "One plan was found, and it does best on every goal at once, so there is nothing to trade."
     else:
         summary = "One plan was found."

@@ -99,14 +99,10 @@ def _standing(goal: Goal, value: float, level: float, payoff: Payoff) -> str:
     best, worst = payoff.best[goal.name], payoff.worst[goal.name]
     ends = [wording.shown(end, goal.format) for end in (worst, best)]
     if not goal.gain(worst, best):
-        return (
-            f"The best is {ends[1]}."
-            if goal.gain(best, value)
-            else "As good as it can be, whatever the weights."
-        )
+        return f"The best is {ends[1]}." if goal.gain(best, value) else "The same whichever goal comes first."
     if goal.gain(worst, value) < 0:
         return f"Outside the usual range, from {ends[0]} (worst) to {ends[1]} (best)."
-    return f"{wording.share(round(level, 3))} of the way from the worst, {ends[0]}, to the best, {ends[1]}."
+    return f"{wording.share(round(level, 3))} of the way from worst ({ends[0]}) to best ({ends[1]})."
 
 
 def trade_sentence(goals: Sequence[Goal], objectives: Values, payoff: Payoff) -> str:
@@ -121,9 +117,9 @@ def trade_sentence(goals: Sequence[Goal], objectives: Values, payoff: Payoff) ->
             verb = "raises" if after > before else "cuts" if gain > 0 else "lowers"
             (gained if gain > 0 else lost).append(f"{verb} {goal.words} by {goal.difference(before, after)}")
     if not gained and not lost:
-        return f"It is also the best plan for {first.words} alone."
-    clauses = [f"it {wording.listing(changes)}" for changes in (lost, gained) if changes]
-    return f"Against the best plan for {first.words} alone, {'; in return '.join(clauses)}."
+        return f"This is also the best plan for {first.words} alone."
+    clauses = [wording.listing(changes) for changes in (lost, gained) if changes]
+    return f"Against the best plan for {first.words} alone, this one {'; in return it '.join(clauses)}."
 
 
 def payoff_section(case: Case, payoff: Payoff) -> Section:

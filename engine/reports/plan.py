@@ -1,5 +1,6 @@
 """One plan: what to do, what it costs, and the detail behind it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from engine.models.registry import model_of
 from engine.options import Choices
 from engine.reports.goals import Goal, goals_of, objective_cards, payoff_section, trade_sentence
 from engine.reports.settings import settings_section
-from engine.results import Payoff, Plan, Solution
+from engine.results import Payoff, Plan, Solution, Values
 from engine.workbook.case import Case
 
 
@@ -19,9 +20,10 @@ def plan_sections(case: Case, plan: Plan, choices: Choices, payoff: Payoff | Non
     The keys are `recommendation` (sentences, objective cards, notices), `charts`, `breakdown` and `tables`.
     """
     story, goals = model_of(case).story(case, choices.caution, plan), goals_of(case)
-    opening: list[Exhibit] = [Text(" ".join(story.sentences))]
+    *actions, price = story.sentences
     if payoff:
-        opening.append(Text(trade_sentence(goals, plan.objectives, payoff)))
+        price += f" {trade_sentence(goals, plan.objectives, payoff)}"
+    opening: list[Exhibit] = [Text(" ".join(actions)), Text(price)]
     opening += [objective_cards(case, plan.objectives, payoff), *story.notices]
     return [
         Section("recommendation", "Recommendation", opening),
@@ -52,33 +54,31 @@ def solution_sections(case: Case, solution: Solution) -> list[Section]:
 
 
 def _breakdown(case: Case, goals: Sequence[Goal], plan: Plan) -> list[Exhibit]:
-    charts: list[Chart] = []
-    rows = []
-    for goal in goals:
-        total = plan.objectives[goal.name]
-        parts = {_part_name(case, name): value for name, value in plan.components[goal.name].items() if value}
-        if len(parts) < 2:
-            continue
-        title = f"What makes up {goal.words}"
-        if min(parts.values()) < 0 < max(parts.values()):
-            # What pulls the total its own way comes first, so that the steps lead back to it.
-            names = sorted(parts, key=lambda name: (parts[name] < 0, -abs(parts[name])))
-            values = [parts[name] for name in names]
-            charts.append(Waterfall(title, names, values, goal.label, goal.axis, goal.colour, goal.maximise))
-        else:
-            names = sorted(parts, key=lambda name: -abs(parts[name]))
-            series = Series(goal.label, [parts[name] for name in names], goal.colour)
-            charts.append(Bars(title, names, [series], goal.axis, horizontal=True))
-        rows += [(goal.axis.label, name, parts[name]) for name in names]
-        rows.append((goal.axis.label, "Total", total))
-    if not rows:
-        return [Text("No goal has more than one part in this plan.")]
-    labels, components, amounts = zip(*rows, strict=True)
-    columns = [Column("Goal", labels), Column("Part", components), Column("Amount", amounts, "number")]
+    split = {goal: _parts(case, plan.components[goal.name]) for goal in goals}
+    names = list(dict.fromkeys(name for parts in split.values() for name in parts))
+    columns = [Column("Part", [*names, "Total"])]
+    for goal, parts in split.items():
+        columns.append(
+            goal.column([*(parts.get(name, math.nan) for name in names), plan.objectives[goal.name]])
+        )
+    charts = [_parts_chart(goal, parts) for goal, parts in split.items() if len(parts) > 1]
     return [*charts, Table("Goals by part", columns, detail=True)]
+
+
+def _parts(case: Case, components: Values) -> dict[str, float]:
+    """What adds comes before what takes away, and the large before the small."""
+    ranked = sorted(components.items(), key=lambda part: (part[1] < 0, -abs(part[1])))
+    return {_part_name(case, name): value for name, value in ranked if value}
+
+
+def _parts_chart(goal: Goal, parts: Values) -> Chart:
+    title, names, values = f"What makes up {goal.words}", list(parts), list(parts.values())
+    if min(values) < 0 < max(values):
+        return Waterfall(title, names, values, goal.label, goal.axis, goal.colour, goal.maximise)
+    return Bars(title, names, [Series(goal.label, values, goal.colour)], goal.axis, horizontal=True)
 
 
 def _part_name(case: Case, name: str) -> str:
     """A part named after one of the planner's own suppliers or modes keeps its spelling."""
-    typed = any(name in column for table in case.tables.values() for column in table.text.values())
+    typed = any(name in table.text[key.name] for table in case.tables.values() for key in table.sheet.keys)
     return name if typed else wording.capitalised(name)

@@ -44,9 +44,9 @@ def settings_section(
             rows[f"Limit on {goal.words}"] = f"{side} {goal.amount(choices.caps[goal.name])}"
     if plans:
         rows["Distance from the best (gap)"] = _gap(plans, choices.gap)
-        subject = "The plan was" if len(plans) == 1 else f"All {wording.number(len(plans))} plans were"
+        subject = "the plan" if len(plans) == 1 else f"each of the {wording.number(len(plans))} plans"
         rows["Audit"] = (
-            f"Passed. {subject} checked against every rule apart from the solver, and the goals recomputed."
+            f"Passed. An independent check tested {subject} against every rule and recomputed its goals."
         )
     if seconds is not None:
         rows["Time taken"] = wording.duration(seconds)
@@ -54,6 +54,12 @@ def settings_section(
         Table("", [Column("Setting", list(rows)), Column("Value", list(rows.values()))])
     ]
     exhibits += [Text(sentence, quiet=True) for sentence in model.advice(case, choices.caution)]
+    if case.warnings:
+        first = " ".join(str(warning) for warning in case.warnings[:3])
+        text = f"Reading the workbook gave {wording.count(len(case.warnings), 'warning')}"
+        exhibits.append(
+            Text(f"{text}{', starting with' if len(case.warnings) > 3 else ''}: {first}", quiet=True)
+        )
     if about := case.word("about"):
         exhibits.append(Text(f"About the data: {about}", quiet=True))
     return Section("settings", "Settings and checks", exhibits)

@@ -69,7 +69,7 @@ def test_stacked_bars_start_where_the_last_of_their_sign_ended():
 def test_a_waterfall_ends_on_its_sum_and_colours_savings_as_good():
     chart = ex.Waterfall("", ["goods", "resale"], [10, -3], "Cost", ex.Axis(), more_is_better=False)
     drawn = {block.colour: (*block.bases, *block.y) for block in marks(chart, Blocks)}
-    assert drawn == {LIGHT.bad: (0, 10), LIGHT.good: (10, -3), LIGHT.ink: (0, 7)}
+    assert drawn == {LIGHT.tint(LIGHT.ink, 0.55): (0, 10), LIGHT.good: (10, -3), LIGHT.ink: (0, 7)}
 
 
 def test_a_histogram_of_a_constant_is_one_full_bar():

@@ -90,6 +90,12 @@ def test_a_report_on_a_plan_and_a_front_has_one_set_of_plan_tables(solved, drink
     assert [name for name in names if name.startswith("Flows")] == ["Flows"]
 
 
+def test_the_summary_links_to_each_table(solved):
+    workbook = excel(*solved("soft-drinks"))
+    links = {cell.hyperlink.location: cell.value for (cell, *_) in workbook["Summary"].rows if cell.hyperlink}
+    assert "Flows" in links["'Flows'!A1"]
+
+
 def test_the_pdf_of_a_front_names_its_recommendation(drinks_front):
     case, front = drinks_front
     assert f"Plan {front.recommended + 1} suits your weights best" in text_of(".pdf", case, front)
@@ -134,7 +140,7 @@ def test_html_draws_every_chart_as_text_and_asks_for_nothing(solved, drinks_fron
     odd_case, odd_plan = solved("odd-names", "employment")
     odd_case = odd_case.with_entry("Settings", "title", 0, '</title><img src="logo.png">')
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program("chromium"))
+        browser = playwright.chromium.launch(executable_path=program("chromium"), args=["--disable-3d-apis"])
         for number, (case, result) in enumerate([drinks_front, (odd_case, odd_plan)]):
             path, seen = tmp_path / f"{number}.html", []
             write_report(path, case, result)

@@ -48,7 +48,7 @@ def test_no_heading_is_a_raw_column_name(solved, name):
 def test_a_trade_is_told_against_the_best_plan_for_the_first_goal(load):
     goals = [replace(goal, unit="") for goal in goals_of(load("soft-drinks"))]
     assert trade_sentence(goals, drinks(110, 40, 15), PAYOFF) == (
-        "Against the best plan for cost alone, it raises cost by 10 (10%); "
+        "Against the best plan for cost alone, this one raises cost by 10 (10%); "
         "in return it cuts environmental impact by 10 (20%) and raises social benefit by 5 (50%)."
     )
     assert "also the best plan for cost" in trade_sentence(goals, drinks(100.00001, 50, 10), PAYOFF)

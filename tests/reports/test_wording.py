@@ -36,13 +36,14 @@ def test_changes_carry_their_sign():
 
 
 def test_compact_numbers_keep_three_figures():
-    values = (9876, 45678, 999_700, 1.234e12)
-    assert [wording.compact(value) for value in values] == ["9,876", "45.7k", "1M", "1.23T"]
+    values = (9876, 456789, 999_700, 1.234e12)
+    assert [wording.compact(value) for value in values] == ["9,876", "457k", "1M", "1.23T"]
 
 
 def test_a_column_shares_its_decimals_but_hides_no_small_figure():
     assert wording.cells(Column("", [1.5, 20, math.nan], "number")) == ["1.5", "20.0", "–"]
     assert wording.cells(Column("", [123456.7, 0.25, 0], "number")) == ["123,457", "0.25", "0"]
+    assert wording.cells(Column("", [1876104.1, 6.76], "number")) == ["1,876,104", "6.76"]
 
 
 def test_a_long_list_counts_the_rest():

@@ -38,23 +38,22 @@ def story(case: Case, caution: Caution, plan: Plan) -> Story:
     )
     if returned := customers["returned"].sum():
         moved += f", and take back {tell.quantity(case, returned)} for recycling"
+    jobs = round(sites["jobs"].sum())
     sentences = [
-        f"Open {' and '.join(opened)}.",
+        f"Open {' and '.join(opened)}{', for about ' + wording.count(jobs, 'job') if jobs else ''}.",
         f"{moved}.",
         tell.cost_sentence(case, plan.components["cost"]),
     ]
-    if jobs := round(sites["jobs"].sum()):
-        sentences.append(f"The open sites bring about {wording.count(jobs, 'job')}.")
     tables = [tell.labelled_table(case, title, plan.columns[name], LABELS) for name, title in TITLES.items()]
     return Story(
         sentences,
-        [*_idle_sites(case, plan), *network.full_sites(sites, sites["utilisation"])],
+        [*_spare_sites(case, plan), *network.full_sites(sites, sites["utilisation"])],
         list(_charts(case, plan)),
         tables,
     )
 
 
-def _idle_sites(case: Case, plan: Plan) -> Iterator[Notice]:
+def _spare_sites(case: Case, plan: Plan) -> Iterator[Notice]:
     sites = plan.columns["sites"]
     forced = {
         key[0]
@@ -64,13 +63,23 @@ def _idle_sites(case: Case, plan: Plan) -> Iterator[Notice]:
     }
     is_forced = np.array([site in forced for site in sites["site"]])
     idle = sites["open"] & (sites["throughput"] <= tell.TRACE)
-    for_jobs = idle & ~is_forced & (sites["jobs"] > sites["accidents"])
+    employs = sites["open"] & ~is_forced & (sites["jobs"] > sites["accidents"])
+    for_jobs = idle & employs
     if for_jobs.any():
         yield Notice(
             f"Opened only for the jobs, with nothing to handle: {wording.listing(sites['site'][for_jobs])}. "
             f"That costs {tell.money(case, sites['fixed_cost'][for_jobs].sum())} "
             f"for about {wording.count(round(sites['jobs'][for_jobs].sum()), 'job')}.",
             "warning",
+        )
+    room = tell.totals(sites["kind"], (sites["capacity"] - sites["throughput"]) * (sites["open"] & ~idle))
+    spare = employs & ~idle & (sites["capacity"] <= [room[kind] for kind in sites["kind"]])
+    if spare.any():
+        row = min(np.flatnonzero(spare), key=lambda row: sites["utilisation"][row])
+        yield Notice(
+            f"There would be capacity enough without {wording.isolated(sites['site'][row])}, "
+            f"which is {wording.share(sites['utilisation'][row])} full. "
+            "It is open for its jobs, or because going through it saves cost or impact."
         )
     if (idle & is_forced).any():
         yield Notice(
@@ -93,8 +102,8 @@ def _charts(case: Case, plan: Plan) -> Iterator[Chart]:
         ],
         unit,
         caption=(
-            "New products go to customers, used ones to collection, "
-            f"and their materials to recyclers. In {wording.isolated(unit)}."
+            f"In {wording.isolated(unit)}. Recyclers take materials, "
+            "of which one used product can give several."
         ),
     )
     yield from network.use_of_capacity(sites, sites["utilisation"])

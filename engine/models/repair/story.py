@@ -34,8 +34,7 @@ BACK = {"customer": 0, "collection": 1, "repair": 2, "recycling": 2, "buyer": 3}
 
 def story(case: Case, caution: Caution, plan: Plan) -> Story:
     kinds, sites = site_kinds(case), plan.columns["sites"]
-    # Machines are bought to fit, so only a distribution centre's volume is a limit worth a warning.
-    notices = network.full_sites(sites, sites["peak_utilisation"] * (sites["kind"] == "distribution"))
+    notices = network.full_sites(sites, sites["peak_utilisation"])
     idle = sites["open"] & (sites["throughput"] <= tell.TRACE) & (sites["kind"] != "factory")
     if idle.any():
         notices.append(Notice(f"Open with nothing to handle: {wording.listing(sites['site'][idle])}."))
@@ -46,7 +45,7 @@ def story(case: Case, caution: Caution, plan: Plan) -> Story:
 def _sentences(case: Case, plan: Plan) -> Iterator[str]:
     sites, supply, flows = (plan.columns[name] for name in TITLES)
     sized = [
-        f"{wording.isolated(site)} at size {wording.isolated(size)}" if size else site
+        f"{wording.isolated(site)}, size {wording.isolated(size)}" if size else site
         for site, size in zip(sites["site"], sites["size"], strict=True)
     ]
     yield f"Open {wording.listing(network.chosen(sites, kind, f'{kind} centre', sized) for kind in CENTRES)}."

@@ -39,7 +39,7 @@ TITLES = {
 }
 CONTRACTED = {"supplier": "supplier", "part maker": "part maker", "plant": "plant", "distribution": "depot"}
 LEVELS = (*CONTRACTED, "customer", "disposal")
-STAGES = ("Suppliers", "Part makers", "Plants", "Depots", "Customers, rework, disposal")
+STAGES = ("Suppliers", "Part makers", "Plants", "Depots", "Destinations")
 MOST_SANKEYS = 6
 
 
@@ -125,7 +125,7 @@ def _charts(case: Case, plan: Plan) -> Iterator[Chart]:
     if len(names) > MOST_SANKEYS:
         caption += f" The {MOST_SANKEYS} likeliest of the {len(names):,} scenarios are drawn."
     for name in (name for name in names if name in likeliest and name in flows["scenario"]):
-        title = f"Flows in scenario {wording.isolated(name)} ({wording.share(chance[name])} likely)"
+        title = f"How goods flow: {wording.isolated(name)} ({wording.share(chance[name])} likely)"
         yield Sankey(
             title, STAGES, list(_flows(flows, name, levels)), case.unit_of(QUANTITY), caption=caption
         )
@@ -141,6 +141,6 @@ def _flows(flows: Columns, scenario: str, levels: Mapping[str, str]) -> Iterator
         is_rework = LEVELS.index(levels[end]) < stage
         yield Flow(
             Node(start, stage),
-            Node(f"Rework at {wording.isolated(end)}" if is_rework else end, stage + 1),
+            Node(f"{wording.isolated(end)}, rework" if is_rework else end, stage + 1),
             amount,
         )

@@ -84,7 +84,6 @@ def _charts(case: Case, plan: Plan) -> Iterator[Chart]:
     yield Sankey("Who supplies whom", ("Suppliers", "Customers"), flows, unit, caption=caption)
 
     # One row for each demand while they fit on a page; beyond that, periods and then products are summed.
-    demands: list[str] = []
     for depth in (3, 2, 1):
         keys = zip(
             orders["customer"], orders["product"], map(tell.period_name, orders["period"]), strict=True
@@ -101,6 +100,7 @@ def _charts(case: Case, plan: Plan) -> Iterator[Chart]:
         suppliers,
         cells,
         tell.axis(case, "Ordered"),
+        caption={3: "", 2: "All periods together.", 1: "All products and periods together."}[depth],
     )
 
     if np.isfinite(spend["budget"]).any():

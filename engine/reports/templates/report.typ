@@ -19,7 +19,7 @@
 #let caption(item) = if item.title != "" or item.caption != "" {
   block(sticky: true, above: 14pt, below: 7pt, {
     if item.title != "" { block(below: 6pt, strong(item.title)) }
-    quiet(item.caption)
+    if item.caption != "" { quiet(item.caption) }
   })
 }
 
@@ -45,7 +45,7 @@
   block(breakable: item.rows.len() > 12, table(
     columns: item.widths.map(width => width * 1fr),
     align: (x, y) => (if item.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x: 3pt, y: 4pt),
+    inset: (x, _) => (left: if x > 0 and item.numeric.at(x - 1) and not item.numeric.at(x) { 9pt } else { 3pt }, right: 3pt, y: 4pt),
     stroke: (_, _) => (bottom: 0.4pt + rule),
     fill: (_, y) => if y == 0 { wash },
     table.header(..item.headings.map(strong)),
