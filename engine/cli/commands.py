@@ -1,32 +1,25 @@
 """The list of commands, and the one place where every outcome becomes an exit status."""
 
+import inspect
 import io
 import os
 import sys
 import time
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from engine.cli import output
-from engine.cli.check import check
 from engine.cli.dashboard import open_dashboard
-from engine.cli.job import with_shared_options
-from engine.cli.pareto import pareto
-from engine.cli.solve import solve
-from engine.cli.template import template
 from engine.errors import InvalidInput
 from engine.locations import version
 
-app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
-app.command()(template)
-app.command()(check)
-app.command()(with_shared_options(solve))
-app.command()(with_shared_options(pareto))
+# Each names a file here, and the function in it. One that takes a `job` gets the shared options too.
+COMMANDS = ("template", "check", "solve", "pareto")
 
 
-@app.callback(invoke_without_command=True)
 def alphacut(
     context: typer.Context,
     show_version: Annotated[bool, typer.Option("--version", help="Show the version and stop.")] = False,
@@ -43,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, by default the process's own, and return its exit status."""
     started = time.monotonic()
     if arguments is None:
-        # The time limit covers starting Python too, and until now the process has done nothing but compute.
+        # The time limit covers starting Python too, which is nearly all computing.
         started -= time.process_time()
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
@@ -59,11 +52,29 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status
 
 
+def _app(words: Sequence[str]) -> typer.Typer:
+    """Only the commands that these words can reach are imported: the solver takes a while to load."""
+    app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
+    app.callback(invoke_without_command=True)(alphacut)
+    if not words or words[0] == "--version":
+        return app
+    from engine.cli.job import with_shared_options
+
+    for name in words[:1] if words[0] in COMMANDS else COMMANDS:
+        command = getattr(import_module(f"engine.cli.{name}"), name)
+        app.command()(
+            with_shared_options(command) if "job" in inspect.signature(command).parameters else command
+        )
+    return app
+
+
 def _run(words: list[str], started: float) -> int:
     # Read from the words, because a usage error comes before any option is parsed.
     as_json = "--json" in words
     try:
-        status = typer.main.get_command(app).main(words, "alphacut", standalone_mode=False, obj=started)
+        status = typer.main.get_command(_app(words)).main(
+            words, "alphacut", standalone_mode=False, obj=started
+        )
         if status == output.INTERRUPTED:
             raise KeyboardInterrupt
     except BrokenPipeError:
