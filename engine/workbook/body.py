@@ -36,6 +36,7 @@ def body_rows(
     grid: Grid, sheet: Sheet, header: Header, used: Sequence[Heading], findings: Findings
 ) -> list[int]:
     """The rows that hold the table's entries. Merged cells among them are filled in."""
+    _warn_of_rows_above(grid, sheet, used, findings)
     below = range(header.row + 1, len(grid.rows))
     filled = np.zeros(len(below), dtype=bool)
     for heading in used:
@@ -52,6 +53,16 @@ def body_rows(
     fill_merged(grid, below.start)
     check_headless(grid, sheet, header, rows, findings)
     return rows
+
+
+def _warn_of_rows_above(grid: Grid, sheet: Sheet, used: Sequence[Heading], findings: Findings) -> None:
+    """Sorting a table together with its headings leaves entries above them, where titles are expected."""
+    figures = [heading.column for heading in used if heading.name in sheet.numbers]
+    for row in range(min(heading.row for heading in used)):
+        first = grid.cell(row, used[0].column)
+        if first != BLANK and any(is_number(grid.cell(row, column)) for column in figures):
+            message = "This row stands above the headings, and was skipped. If it is an entry, move it below."
+            findings.warn((grid.name, address(row, used[0].column)), message)
 
 
 def _holds_units(grid: Grid, sheet: Sheet, used: Sequence[Heading], row: int) -> bool:

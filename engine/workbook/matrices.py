@@ -130,7 +130,7 @@ def joined(sheet: Sheet, base: Block, matrices: Mapping[str, Block], findings: F
             if entries.setdefault(names, entry) != entry:
                 message = f"The same pair already has a figure in {cells.place(entries[names])[1]}. Keep one."
                 findings.error(cells.place(entry), message)
-            elif names not in listed and cells.values[entry] not in (0, "0"):
+            elif names not in listed and cells.values[entry] != sheet.numbers[value].default:
                 pair = ", ".join(
                     quoted(matrix.columns[k.name][0].values[entry])
                     for k in sheet.keys[:2]

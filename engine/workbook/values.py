@@ -98,7 +98,7 @@ def _apply_percent_heading(
     figures = np.concatenate([corners[rows].ravel() for corners, rows in zip(read, bare, strict=True)])
     if not (figures > 0).any():
         return
-    largest = np.nanmax(figures)
+    largest = float(np.nanmax(figures))
     scaled = column.is_share and largest > 1
     if scaled:
         for corners, rows in zip(read, bare, strict=True):
@@ -123,7 +123,7 @@ def _joined(
                 f"The {word} figure of {column.name} is blank. Fill in all three, or only the likely one."
             )
             findings.error(part.place(row), message)
-        for row in np.flatnonzero(spread & (np.ptp(numbers, axis=1) > 0)).tolist():
+        for row in np.flatnonzero(spread & (numbers.max(axis=1) > numbers.min(axis=1))).tolist():
             message = f"{quoted(part.values[row])} is a whole estimate. Type only the {word} figure here."
             findings.error(part.place(row), message)
             corners[row] = math.nan

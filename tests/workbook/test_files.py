@@ -77,6 +77,14 @@ def test_a_folder_of_exported_csv_files(tmp_path):
     assert case.warnings == ()
 
 
+@pytest.mark.parametrize(("separator", "demand", "warned"), [(";", 75111, True), (",", 75.111, False)])
+def test_a_csv_files_separator_hints_at_its_decimal_mark(separator, demand, warned):
+    lanes = [["from", "to", "cost"], ["North", "Ash", 1 if warned else 0.5]]
+    sheets = {**NETWORK, "Customers": [["customer", "demand"], ["Ash", "75.111"]], "Lanes": lanes}
+    case = read_case(zipped(csv_files(sheets, separator)), BOOKS)
+    assert (case["Customers"].crisp("demand")[0], bool(case.warnings)) == (demand, warned)
+
+
 def test_an_unquoted_thousands_comma_is_not_a_small_number():
     files = csv_files(NETWORK) | {"Customers.csv": b"customer,demand\nAsh,12,000\nBirch,20\n"}
     assert places(refusal(read_case, zipped(files), BOOKS)) == ["Customers!C2"]
@@ -231,5 +239,6 @@ def test_formatting_far_from_the_table_counts_for_nothing():
 
 
 def test_the_reader_loads_no_slow_library():
-    code = "import sys, engine.workbook.reader; print({'pandas', 'openpyxl', 'engine.models'} & set(sys.modules))"
+    slow = {"pandas", "openpyxl", "engine.models"}
+    code = f"import sys, engine.workbook.reader; print({slow} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "set()"

@@ -114,6 +114,10 @@ def test_a_row_of_units_is_skipped_with_a_warning():
     assert places(case.warnings) == ["Customers!B2"]
 
 
+def test_an_entry_sorted_above_the_headings_is_not_lost_in_silence():
+    assert places(network(Customers=[["Alder", 5], *NETWORK["Customers"]]).warnings) == ["Customers!A1"]
+
+
 def test_a_last_name_without_its_figure_is_no_note():
     assert places(refusal(network, Customers=[*NETWORK["Customers"], ["Cedar"]])) == ["Customers!B4"]
 

@@ -10,7 +10,10 @@ from engine.workbook.files.limits import MEGABYTE, Allowance
 from engine.workbook.files.survey import Survey, chunks, surveyed_grids, xml_parser
 from engine.workbook.grid import Broken, Grid
 
-_FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})([0-9]{1,9})"[^>/]*>(?!</c>)')
+# Two patterns of one group each are several times quicker than one of two.
+_FILLED_COLUMN = re.compile(rb'<c r="([A-Z]+)[^>/]*>(?!</c>)')
+_FILLED_ROW = re.compile(rb'<c r="[A-Z]+([0-9]+)[^>/]*>(?!</c>)')
+_UNUSUAL_CELL = re.compile(rb'<c(?:[>\n\r\t]| (?!r="[A-Z]{1,3}[0-9]+"))')
 _SHARED_TEXT = re.compile(rb't="s"[^>]*><v>([0-9]+)<')
 _FORMULA_WITHOUT_VALUE = re.compile(rb"</f>(?!<v>[^<])|<f(?: [^>]*)?/>(?!<v>[^<])")
 _PREFIXED_CELL = re.compile(rb":c[\s>]")
@@ -99,16 +102,16 @@ def _skim(
     """Measure a sheet by pattern. None if it may hold a broken cell, or is not written in the usual way."""
     survey, text, plain = Survey(), 0, True
     for piece in _pieces(archive, member, b"<c "):
-        if cells := _FILLED_CELL.findall(piece):
-            letters, rows = zip(*cells, strict=True)
-            survey.height = max(survey.height, *map(int, set(rows)))
+        if rows := set(_FILLED_ROW.findall(piece)):
+            letters = _FILLED_COLUMN.findall(piece)
+            survey.height = max(survey.height, *map(int, rows))
             survey.width = max(survey.width, *(_column_count(column.decode()) for column in set(letters)))
             allowance.check(name, survey.height, survey.width)
         text += sum(lengths[int(index)] for index in _SHARED_TEXT.findall(piece))
-        has_formulas = b"<f" in piece and re.search(rb"<f[ >/]", piece)
+        has_formulas = re.search(rb"<f[ >/]", piece)
         plain = plain and not (
-            piece.count(b"<c ") != piece.count(b'<c r="')
-            or any(mark in piece for mark in (b"<c>", b"<c\n", b"<c\r", b"<c\t", b't="e"', b"t='", b"\0"))
+            _UNUSUAL_CELL.search(piece)
+            or any(mark in piece for mark in (b'"e"', b" t='", b"\0"))
             or _PREFIXED_CELL.search(piece)
             or (has_formulas and (uncalculated or _FORMULA_WITHOUT_VALUE.search(piece)))
         )
