@@ -10,6 +10,7 @@ from engine.fuzzy.numbers import is_estimate
 from engine.models.limits import Limit
 from engine.models.model import Objective
 from engine.results import Cause
+from engine.wording import in_sentence
 from engine.workbook.case import Case
 
 DIGITS = 4
@@ -17,36 +18,41 @@ DIGITS = 4
 
 @dataclass(frozen=True)
 class Moved:
+    """`why` is a sentence on the real fault, where this cell is only the way round it."""
+
     limit: Limit
     amount: float
-
-    @property
-    def entry(self) -> tuple[str, str, int]:
-        return self.limit.table.sheet.name, self.limit.column, int(self.limit.row)
+    why: str
 
 
 def limit_cause(case: Case, moved: Moved) -> Cause:
-    limit, entry = moved.limit, moved.entry
+    """`case` is the planner's own; the limit may come from one that is already partly mended."""
+    limit, entry = moved.limit, moved.limit.entry
     table = case[entry[0]]
     sheet, cell = table.place(limit.column, limit.row)
     if limit.word is not None:
-        message = f'{limit.subject}. Change {limit.column} from "{table.text[limit.column][limit.row]}" to "{limit.word}".'
-        return Cause(sheet, cell, message, limit.word, entry, limit.word)
+        change = f'Change {limit.column} from "{table.text[limit.column][limit.row]}" to "{limit.word}".'
+        return Cause(sheet, cell, f"{moved.why} {change}", limit.word, entry, limit.word)
 
     needed = max(limit.now + limit.direction * moved.amount, 0.0)
     if table.sheet.numbers[limit.column].whole:
         needed = float(round(needed))
     else:
         needed = rounded(needed, limit.direction) if needed > 1e-7 * limit.now else 0.0
-    would_do = f"{'at least' if limit.direction > 0 else 'at most'} {_number(needed)}" if needed else "0"
     present, current = table[limit.column][limit.row], limit.table[limit.column][limit.row]
-    corners = np.full(4, needed)
-    if is_estimate(present) and limit.now > 0 and needed > 0:
+    corners, is_scaled = np.full(4, needed), is_estimate(present) and limit.now > 0 and needed > 0
+    if is_scaled:
         # Every rule is linear, so scaling the estimate scales the value that is counted.
         corners = np.array([rounded(corner * needed / limit.now, limit.direction) for corner in current])
+
+    would_do = f"{'at least' if limit.direction > 0 else 'at most'} {_number(needed)}" if needed else "0"
+    if moved.why:
+        message = f"{moved.why} Otherwise {limit.subject}, now {_estimate(present)}, must be {would_do}."
+    elif is_scaled:
+        counted = _number(limit.now * present[3] / current[3])
         message = (
-            f"{limit.subject} is {_estimate(present)}, which counts as {_number(limit.now * present[3] / current[3])} "
-            f"at this caution. It must be {would_do}: that figure, or the estimate {_estimate(corners)}, would do."
+            f"{limit.subject} is {_estimate(present)}, which counts as {counted} at this caution. "
+            f"It must be {would_do}: that figure alone, or the estimate {_estimate(corners)}, would do."
         )
     else:
         message = f"{limit.subject} is {_estimate(present)}. It must be {would_do}."
@@ -56,8 +62,9 @@ def limit_cause(case: Case, moved: Moved) -> Cause:
 def cap_cause(objective: Objective, cap: float, best: float, others: bool) -> Cause:
     suggested = rounded(best, -1 if objective.maximise else 1, DIGITS + 2)
     message = (
-        f"{objective.label} must be {'at least' if objective.maximise else 'at most'} {_number(cap)}, which no plan "
-        f"reaches{' beside the other caps' if others else ''}. A cap of {_number(suggested)} would do."
+        f"No plan has {in_sentence(objective.label)} of {'at least' if objective.maximise else 'at most'} "
+        f"{_number(cap)}{' and also keeps the other caps' if others else ''}. "
+        f"A cap of {_number(suggested)} would do."
     )
     return Cause(None, None, message, suggested, cap=objective.name)
 
@@ -71,6 +78,7 @@ def rounded(value: float, direction: int, digits: int = DIGITS) -> float:
 
 
 def _number(value: float) -> str:
+    """Every digit of a suggestion, since a rounded one might not do."""
     return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}"
 
 

@@ -7,6 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from engine.analysis.causes import Moved, cap_cause, limit_cause
+from engine.arrays import Floats
+from engine.fuzzy.numbers import is_estimate
 from engine.methods.lexicographic import Ranking, rank
 from engine.methods.payoff import Infeasible
 from engine.models.formulation import Formulation, total
@@ -28,41 +30,71 @@ ROUNDS = 4
 # An explanation needs a small change, not the provably smallest, so each search is bounded.
 SEARCH_SECONDS = 20.0
 GAP = 1e-3
+MOST_FINDINGS = 5
 
 
 def diagnose(case: Case, choices: Choices, run: Run) -> Diagnosis:
     run.watch.progress(0.5, "No plan exists: finding out why")
-    causes: dict[object, Cause] = {}
+    uncapped = replace(choices, caps={})
+    causes: list[Cause] = []
     findings: list[str] = []
-    mended, solvable = case, _work(run, _has_plan, case, replace(choices, caps={})) if choices.caps else False
-    for _ in range(ROUNDS):
-        if solvable is not False:
-            break
-        found, noted = _work(run, _limits_to_move, mended, choices)
-        findings = findings or noted
-        if not found:
-            break
-        # A cell that moves twice is reported once, from its first value to its last.
-        causes |= {moved.entry: limit_cause(case, moved) for moved in found}
-        mended = apply_causes(case, causes.values())
-        solvable = _work(run, _has_plan, mended, replace(choices, caps={}))
+    solvable = _work(run, _has_plan, case, uncapped) if choices.caps else False
+    if solvable is False:
+        causes, findings, solvable = _mend(case, uncapped, run)
     if solvable and choices.caps:
+        mended = apply_causes(case, causes)
         raised = _work(run, _caps_to_move, mended, choices)
-        causes |= {cause.cap: cause for cause in raised}
+        causes += raised
         caps = {**choices.caps, **{str(cause.cap): float(cause.suggested or 0) for cause in raised}}
         solvable = _work(run, _has_plan, mended, replace(choices, caps=caps))
     run.watch.progress(0.8, "Looking for a level of caution that has a plan")
+    if len(findings) > MOST_FINDINGS:
+        findings[MOST_FINDINGS - 1 :] = [
+            f"There are {len(findings) - MOST_FINDINGS + 1} more such shortages."
+        ]
     return Diagnosis(
-        tuple(causes.values()), tuple(findings), _highest_alpha(case, choices, run), bool(solvable), choices
+        tuple(causes), tuple(findings), _highest_alpha(case, choices, run), bool(solvable), choices
     )
 
 
 def apply_causes(case: Case, causes: Iterable[Cause]) -> Case:
-    """The case with each suggested value in place. Caps are not part of a case, and are left to the caller."""
+    """The case with each suggested value in place. Caps are no part of a case, and are left to the caller."""
     for cause in causes:
         if cause.entry is not None and cause.replacement is not None:
             case = case.with_entry(*cause.entry, cause.replacement)
     return case
+
+
+def _mend(case: Case, choices: Choices, run: Run) -> tuple[list[Cause], list[str], bool | None]:
+    """The cells to change, the plain shortages, and whether a plan then exists."""
+    causes: dict[object, Cause] = {}
+    findings: list[str] = []
+    solvable: bool | None = False
+    for attempt in range(ROUNDS):
+        found, noted = _work(run, _limits_to_move, apply_causes(case, causes.values()), choices)
+        findings = findings if attempt else noted
+        if not found:
+            break
+        # A cell that moves twice is reported once, from its first value to its last.
+        causes |= {moved.limit.entry: limit_cause(case, moved) for moved in found}
+        solvable = _work(run, _has_plan, apply_causes(case, causes.values()), choices)
+        if solvable is not False:
+            break
+    needed = list(causes.values())
+    if solvable and len(needed) > 1:
+        # Rounding one cell up, or dropping a demand and so its returns, can make another change needless.
+        trimming = replace(run, clock=run.clock.share(0.5).within(SEARCH_SECONDS / 2))
+        for cause in reversed(causes.values()):
+            rest = [other for other in needed if other is not cause]
+            if (
+                rest
+                and not trimming.clock.expired
+                and _work(trimming, _has_plan, apply_causes(case, rest), choices)
+            ):
+                needed = rest
+    sheets = list(case.book.by_name)
+    needed.sort(key=lambda cause: (sheets.index(cause.entry[0]), cause.entry[2]) if cause.entry else ())
+    return needed, findings, solvable
 
 
 def _work(run: Run, work: Callable[[Case, Choices, Clock], R], case: Case, choices: Choices) -> R:
@@ -76,14 +108,17 @@ def _has_plan(case: Case, choices: Choices, clock: Clock) -> bool | None:
         study = Study(case, choices.caution)
     except Infeasible:
         return False
-    caps = minimised(study.model, choices.caps)
+    return _reaches(study, minimised(study.model, choices.caps), clock)
+
+
+def _reaches(study: Study, caps: Floats, clock: Clock) -> bool | None:
     request = Request(Goal(np.eye(len(caps))[0], caps, math.inf), sketch=True)
     outcome = minimise(study.program, request, clock.within(SEARCH_SECONDS))
     return True if outcome.x is not None else False if outcome.is_infeasible else None
 
 
 def _limits_to_move(case: Case, choices: Choices, clock: Clock) -> tuple[list[Moved], list[str]]:
-    """Lets every limit give way, and minimises first the last resorts, then the relative change in the rest."""
+    """Lets every limit give way: the last resorts as little as possible, then the rest, relatively."""
     with building():
         form = Formulation(elastic=True)
         model_of(case).formulate(case, choices.caution, form)
@@ -98,33 +133,37 @@ def _limits_to_move(case: Case, choices: Choices, clock: Clock) -> tuple[list[Mo
     ranking = Ranking([0, 1], np.full(2, np.inf), GAP)
     x = rank(compiled.program, ranking, clock.share(0.6).within(SEARCH_SECONDS)).x
     amounts = np.zeros(len(slacks)) if x is None else compiled.decisions(x)["slack"]
-    moved = [Moved(limit, float(amount)) for (limit, _), amount in zip(slacks, amounts, strict=True)]
-    return [one for one in moved if one.amount * one.limit.penalty > 1e-7], form.limits.findings
+    moved = [
+        Moved(limit, float(amount), form.limits.reasons.get(limit.entry, str)())
+        for (limit, _), amount in zip(slacks, amounts, strict=True)
+        if amount * limit.penalty > 1e-9
+    ]
+    return moved, form.limits.findings
 
 
 def _caps_to_move(case: Case, choices: Choices, clock: Clock) -> list[Cause]:
-    """Keeps as many caps as it can, in the model's order, and moves each other one to the best still possible."""
+    """Keeps the caps that it can, in the model's order, then moves each other to the best still possible."""
     study = Study(case, choices.caution)
     caps, causes = minimised(study.model, choices.caps), []
-    kept = np.full(len(caps), np.inf)
+    kept, each = np.full(len(caps), np.inf), np.eye(len(caps))
     for place in np.flatnonzero(np.isfinite(caps)):
-        goal = Goal(np.eye(len(caps))[place], kept.copy(), choices.gap)
+        if _reaches(study, tried := np.where(each[place], caps, kept), clock.share(0.3)):
+            kept = tried
+    for place in np.flatnonzero(kept > caps):
+        goal = Goal(each[place], kept.copy(), choices.gap)
         x = minimise(study.program, Request(goal), clock.share(0.5).within(SEARCH_SECONDS)).x
-        kept[place] = caps[place]
-        if x is not None and not study.program.allows(kept, study.program.values(x)):
-            objective = study.model.objectives[place]
+        if x is not None:
+            objective, others = study.model.objectives[place], bool(np.isfinite(kept).any())
             best = study.plan(x).objectives[objective.name]
-            causes.append(
-                cap_cause(
-                    objective, choices.caps[objective.name], best, others=int(np.isfinite(kept).sum()) > 1
-                )
-            )
+            causes.append(cap_cause(objective, choices.caps[objective.name], best, others))
             kept[place] = minimised(study.model, {objective.name: float(causes[-1].suggested or 0)})[place]
     return causes
 
 
 def _highest_alpha(case: Case, choices: Choices, run: Run) -> float | None:
     """Feasibility need not be monotone in α, so this scans down from 1 and then refines."""
+    if not any(is_estimate(corners) for table in case.tables.values() for corners in table.numbers.values()):
+        return None
     clock = run.clock.within(SEARCH_SECONDS)
 
     def first_with_plan(hundredths: range) -> int | None:

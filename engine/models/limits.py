@@ -4,16 +4,20 @@ A formulation writes `capacity + limits.more(...)`. In an ordinary solve that ad
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
 
+from engine.wording import number
 from engine.workbook.case import Table
 
-# Giving up a requirement altogether, or raising a limit from 0, counts as much as a tenfold rise.
+# Raising a limit from 0 as far as could be of use counts as much as a tenfold rise.
 DRASTIC = 10.0
+# A sentence on what is wrong. Finding it takes a search, so it is asked for only if its cell must change.
+Reason = Callable[[], str]
 
 
 @dataclass(frozen=True)
@@ -34,11 +38,16 @@ class Limit:
     word: str | None = None
     last_resort: bool = False
 
+    @property
+    def entry(self) -> tuple[str, str, int]:
+        return self.table.sheet.name, self.column, int(self.row)
+
 
 class Limits:
     def __init__(self, model: Any, elastic: bool) -> None:
         self.elastic = elastic
         self.slacks: dict[tuple[str, str, int], tuple[Limit, Any]] = {}
+        self.reasons: dict[tuple[str, str, int], Reason] = {}
         self.findings: list[str] = []
         self._model = model
         if elastic:
@@ -59,22 +68,43 @@ class Limits:
         return self._slack(Limit(table, column, row, subject, penalty, now), most)
 
     def less(
-        self, table: Table, column: str, row: int, now: float, subject: str, last_resort: bool = False
+        self, table: Table, column: str, row: int, now: float, subject: str, why: Reason | None = None
     ) -> Any:
-        """How far this cell falls."""
+        """How far this cell falls; halving it counts as much as doubling a limit.
+
+        With a `why` it is a last resort, for a fault that no cell can mend, such as a missing lane.
+        """
         if not self.elastic or now <= 0:
             return 0.0
-        return self._slack(Limit(table, column, row, subject, DRASTIC / now, now, -1, None, last_resort), now)
+        limit = Limit(table, column, row, subject, 2 / now, now, -1, last_resort=why is not None)
+        return self._slack(limit, now, why)
 
     def instead(
-        self, table: Table, column: str, row: int, word: str, subject: str, last_resort: bool = False
+        self,
+        table: Table,
+        column: str,
+        row: int,
+        word: str,
+        why: Reason,
+        penalty: float = 1.0,
+        last_resort: bool = False,
     ) -> Any:
-        """1 if this cell's word is replaced, which counts as much as doubling a limit."""
-        return (
-            self._slack(Limit(table, column, row, subject, 1.0, word=word, last_resort=last_resort), 1)
-            if self.elastic
-            else 0.0
+        """1 if this cell's word is replaced. A `penalty` of 1 counts as much as doubling a limit."""
+        if not self.elastic:
+            return 0.0
+        return self._slack(
+            Limit(table, column, row, column, penalty, word=word, last_resort=last_resort), 1, why
         )
+
+    def freed(self, table: Table, row: int, name: str) -> Any:
+        """1 if this row's `status` no longer forces it."""
+        closed = table.text["status"][row] == "closed"
+        why = (
+            f"{name} is kept closed, but it is needed."
+            if closed
+            else f"{name} is forced open, which does not fit the other limits."
+        )
+        return self.instead(table, "status", row, "candidate", lambda: why)
 
     def only_if(self, extra: Any, most: float, switch: Any) -> Any:
         """Extra room that is of use only at a site that is switched on."""
@@ -95,16 +125,17 @@ class Limits:
         if not self.elastic:
             switch.bounds = (forced, forced)
             return
-        freed = self.instead(table, "status", row, "candidate", f"{name} is forced to be {status}")
-        self._model.gates.add((1 - switch if forced else switch) <= freed)
+        self._model.gates.add((1 - switch if forced else switch) <= self.freed(table, row, name))
 
     def compare(self, supply: str, available: float, need: str, needed: float) -> None:
         """Note a plain shortage, which says more than any one cell does."""
         if self.elastic and available < needed * (1 - 1e-9):
-            self.findings.append(f"{supply} {available:,.0f} in all, against {need} of {needed:,.0f}.")
+            self.findings.append(f"{supply} {number(available)} in all, against {need} of {number(needed)}.")
 
-    def _slack(self, limit: Limit, most: float) -> Any:
-        key = (limit.table.sheet.name, limit.column, int(limit.row))
+    def _slack(self, limit: Limit, most: float, why: Reason | None = None) -> Any:
+        key = limit.entry
+        if why is not None:
+            self.reasons[key] = why
         if key not in self.slacks:
             slack = self._model.slack.add()
             slack.setub(0)

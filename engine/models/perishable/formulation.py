@@ -11,6 +11,7 @@ from engine.fuzzy.rules import Caution
 from engine.models.formulation import Formulation, total
 from engine.models.model import Tabulate
 from engine.models.perishable.figures import find_trips, period_cost
+from engine.models.perishable.obstacles import note_shortage
 from engine.models.perishable.tables import tabulate
 from engine.models.tabulating import share_of
 from engine.workbook.case import Case, Table
@@ -126,6 +127,8 @@ class _Season:
         eased = self.limits.less(
             self.case.settings, "min_cover", 0, min_cover, "The required cover of demand"
         )
+        if self.limits.elastic:
+            note_shortage(self.case, self.trips, self.transit_band[0], self.cover, self.limits)
 
         for period, shipped in enumerate(self.shipped):
             # Only the sum of the trips' losses matters, so one variable stands for them all.
@@ -146,6 +149,9 @@ class _Season:
             on_hand = last_stock - spoiled[period] + total(shipped) - lost[period]
             sales, stock, short = self.sales[period], self.stock[period], self.short[period]
             form.require("goods_are_sold_or_stocked", on_hand == sales + stock)
+            # Lot sizing's classic cut: what arrives without being stocked must be wanted now, and ordered.
+            wanted = float(self.most_wanted[period]) * self.ordered[period]
+            form.require("implied_by_ordering", total(shipped) - lost[period] <= wanted + stock)
             form.require("demand_is_sold_or_short", demand[period] + waiting[period] == sales + short)
             form.require(
                 "no_stock_beside_shortage", stock <= float(self.most_stock[period]) * stocked[period]
@@ -209,7 +215,7 @@ class _Season:
 
     def _change(self, name: str, initial: float, counts: Any, most: float) -> Any:
         """The sum of absolute changes in a count, from its initial value on."""
-        change = self.form.counts(f"change_in_{name}", np.full(self.periods, max(most, initial)))
+        change = self.form.quantities(f"change_in_{name}", np.full(self.periods, max(most, initial)))
         for step, before, after in zip(change, [initial, *counts[:-1]], counts, strict=True):
             self.form.require("rises_are_counted", step >= after - before)
             self.form.require("falls_are_counted", step >= before - after)

@@ -11,6 +11,7 @@ from engine.fuzzy.rules import Caution
 from engine.models.formulation import Formulation, positions, total
 from engine.models.model import Tabulate
 from engine.models.recycling.network import Network, lane_rates
+from engine.models.recycling.obstacles import why_uncollected, why_unserved
 from engine.models.recycling.tables import tabulate
 from engine.workbook.case import Case, Table
 
@@ -67,20 +68,11 @@ class _Flows:
         sold = self.caution.high(sheet["demand"], "returns")
         for row, customer in enumerate(sheet.text["customer"]):
             demand, returns = float(self.network.demand[row]), float(self.network.returns[row])
-            subject = (
-                f"No lane runs from a plant to {customer}. Add one to Lanes, or drop the demand. The demand"
-            )
-            dropped = (
-                0.0 if self.arriving[customer] else limits.less(sheet, "demand", row, demand, subject, True)
-            )
+            why = partial(why_unserved, customer)
+            dropped = limits.less(sheet, "demand", row, demand, f"the demand of {customer}", why)
             self.form.require("demand_is_met", total(self.flow[self.arriving[customer]]) == demand - dropped)
-            subject = (
-                f"No chain of lanes takes the returns of {customer} through a centre "
-                "to a recycler of every material. Add what is missing to Lanes, or drop the returns. The return rate"
-            )
-            eased = (
-                limits.less(sheet, "return_rate", row, returns / sold[row], subject, True) if returns else 0.0
-            )
+            rate, why = returns and returns / sold[row], partial(why_uncollected, self.case, customer)
+            eased = limits.less(sheet, "return_rate", row, rate, f"the return rate of {customer}", why)
             collected = total(self.flow[self.leaving[customer]])
             self.form.require("returns_are_collected", collected == returns - float(sold[row]) * eased)
 
@@ -104,7 +96,10 @@ class _Flows:
             form.require("enough_sites_are_open", total(opened, np.minimum(capacity, needed)) >= needed)
         available = capacity[~sheet.having("status", "closed")].sum()
         limits.compare(
-            f"The {kind}s can handle", available, "demand" if kind == "plant" else "returns", needed
+            f"The {kind}s that may open can handle",
+            available,
+            "demand" if kind == "plant" else "returns",
+            needed,
         )
         return opened
 
@@ -116,6 +111,10 @@ class _Flows:
                 onward = [lane for lane in self.leaving[centre] if self.material[ends[lane]] == material]
                 recovered = total(taken, np.full(len(taken), share))
                 self.form.require("materials_are_recycled", total(self.flow[onward]) == recovered)
+        for material, share in self.share.items():
+            room = sum(self.network.capacity[name] for name, own in self.material.items() if own == material)
+            recovered = share * self.network.returns.sum()
+            self.limits.compare(f"The recyclers of {material} can take", room, "returns", recovered)
         for row, (recycler, material) in enumerate(self.material.items()):
             capacity, most = (
                 self.network.capacity[recycler],

@@ -12,6 +12,7 @@ from engine.fuzzy.rules import Caution
 from engine.models.formulation import Formulation, positions, total
 from engine.models.model import Tabulate
 from engine.models.repair.network import MATERIAL, Network
+from engine.models.repair.obstacles import why_uncollected, why_unrepaired, why_unserved
 from engine.models.repair.sheets import FACTORY
 from engine.models.repair.tables import tabulate
 from engine.workbook.case import Case
@@ -120,7 +121,7 @@ class _Loop:
             form.require("enough_volume_is_built", total(built, usable) >= busiest)
         allowed = sheet.crisp("volume") * ~sheet.having("status", "closed")
         largest = sum(allowed[rows].max() for rows in centres.values())
-        limits.compare("The distribution centres can ship a volume of", largest, "a busiest period", busiest)
+        limits.compare("The distribution centres can ship a volume of", largest, "a peak", busiest)
         self.investments.append(total(built, ev(sheet["fixed_cost"])))
 
     def customers(self) -> None:
@@ -131,26 +132,25 @@ class _Loop:
                 if (row := network.demand_row[place]) < 0:
                     continue
                 demand, returns = float(network.demand[place]), float(network.returns[place])
-                what = "{1} for {0} in period {2}".format(*sheet.keys[row])
-                subject = f"No chain of lanes brings {what}. Add one, or drop the demand. The demand"
-                dropped = limits.less(sheet, "demand", row, demand, subject, True)
+                what = "{} for {} in period {}".format(*sheet.keys[row])
+                why = partial(why_unserved, network, customer, slot[0])
+                dropped = limits.less(sheet, "demand", row, demand, f"the demand of {what}", why)
                 form.require("demand_is_met", self._taken(customer, *slot) == demand - dropped)
                 if returns:
                     sold = float(network.sold_before[place])
-                    subject = (
-                        f"No chain of lanes can take all returns of {what} to repair or recycling, and on. "
-                        "Add one, or drop those returns. The return rate"
-                    )
-                    eased = limits.less(sheet, "return_rate", row, returns / sold, subject, True)
+                    why = partial(why_uncollected, network, customer, slot[0])
+                    subject = f"the return rate of {what}"
+                    eased = limits.less(sheet, "return_rate", row, returns / sold, subject, why)
                     form.require(
                         "returns_are_collected", self._sent(customer, *slot) == returns - sold * eased
                     )
 
     def collection(self) -> None:
         form, network, sheet = self.form, self.network, self.case["Collection"]
-        subject = "More must be repaired than can be sold or moved in the same period"
+        # Dearer than freeing a site, so that a closed repair centre is named before the rule.
+        why = partial(why_unrepaired, network, self.repairable[0])
         excused = (
-            self.limits.instead(self.case.settings, "must_repair", 0, "no", subject)
+            self.limits.instead(self.case.settings, "must_repair", 0, "no", why, 1.5)
             if self.must_repair
             else 0
         )

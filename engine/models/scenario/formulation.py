@@ -15,6 +15,7 @@ from engine.models.formulation import Formulation, positions, total
 from engine.models.model import Tabulate
 from engine.models.scenario.checks import HANDLES
 from engine.models.scenario.network import Network
+from engine.models.scenario.obstacles import limit_label, why_uncovered, why_unserved
 from engine.models.scenario.tables import tabulate
 from engine.workbook.case import Case
 
@@ -164,7 +165,7 @@ class _Chain:
                     table, row, amount = self.case[sheet], rows[place], amounts[place]
                     limit, subject = (
                         float(self.limit[sheet][row]),
-                        f"The limit on {', '.join(filter(None, table.keys[row]))}",
+                        limit_label(table, row),
                     )
                     form.require(
                         "within_limit",
@@ -247,10 +248,8 @@ class _Chain:
 
         floor = self.case.number("min_service")
         if self.limits.elastic:
-            subject = (
-                "The lanes, capabilities and capacities cannot deliver enough orders. The required service"
-            )
-            eased = self.limits.less(self.case.settings, "min_service", 0, floor, subject, True)
+            why = partial(why_unserved, self.case, network)
+            eased = self.limits.less(self.case.settings, "min_service", 0, floor, "the required service", why)
             form.require("service_reaches_its_floor", form.draft.objectives["service"] >= floor - eased)
             return
         for below, switch in zip([Fraction(0), *levels], reached, strict=False):
@@ -259,10 +258,8 @@ class _Chain:
 
     def cover(self) -> None:
         network, limits = self.network, self.limits
-        subject = "The sites that can handle some item cannot cover its expected demand"
-        excused = limits.instead(
-            self.case.settings, "cover_expected_demand", 0, "no", subject, last_resort=True
-        )
+        why = partial(why_uncovered, self.case, network)
+        excused = limits.instead(self.case.settings, "cover_expected_demand", 0, "no", why, last_resort=True)
         expected = network.exploded(network.ordered() @ network.chance)
         able = positions((network.levels[site], item) for site, item in network.capabilities)
         for level in ("supplier", "part maker", "plant", "distribution"):
