@@ -14,6 +14,7 @@ from engine.workbook.declare import Book
 if TYPE_CHECKING:
     from engine.exhibits import Story
     from engine.models.formulation import Formulation
+    from engine.models.simulating import StressTest
     from engine.results import Plan
 
 Tables = Mapping[str, Columns]
@@ -47,7 +48,8 @@ class Model:
     caution control, with the `caution_settings` that they speak of. `size` counts the variables without
     building them. `formulate` fills a formulation and returns what turns its decisions into tables.
     `choices_made` says, by kind, whether a plan uses each site, supplier or route. `generate` makes up a
-    case from a size and a seed. `story` tells a plan in the planner's words.
+    case from a size and a seed. `story` tells a plan in the planner's words, and `stress` tries it in
+    random outcomes.
     """
 
     book: Book
@@ -63,6 +65,7 @@ class Model:
     auditor: Callable[[Case, Caution], Auditor]
     choices_made: Callable[[Case, Tables], dict[str, dict[str, bool]]]
     story: Callable[[Case, Caution, Plan], Story]
+    stress: StressTest
     generate: Callable[[int, int], Case]
     caution_settings: tuple[str, ...] = ()
 

@@ -8,6 +8,7 @@ from engine.models.perishable.formulation import formulate
 from engine.models.perishable.generate import generate
 from engine.models.perishable.sheets import BOOK
 from engine.models.perishable.story import story
+from engine.models.perishable.stress import STRESS
 from engine.models.perishable.tables import choices_made
 from engine.workbook.case import Case
 from engine.workbook.declare import MONEY
@@ -56,6 +57,7 @@ MODEL = Model(
     auditor=Audit,
     choices_made=choices_made,
     story=story,
+    stress=STRESS,
     generate=generate,
     caution_settings=("min_cover",),
 )

@@ -8,6 +8,7 @@ from engine.models.recycling.generate import generate
 from engine.models.recycling.network import material_group, size
 from engine.models.recycling.sheets import BOOK
 from engine.models.recycling.story import story
+from engine.models.recycling.stress import STRESS
 from engine.models.recycling.tables import choices_made
 from engine.workbook.case import Case
 from engine.workbook.declare import MONEY
@@ -50,5 +51,6 @@ MODEL = Model(
     auditor=Audit,
     choices_made=choices_made,
     story=story,
+    stress=STRESS,
     generate=generate,
 )

@@ -9,6 +9,7 @@ from engine.models.repair.generate import generate
 from engine.models.repair.network import size
 from engine.models.repair.sheets import BOOK
 from engine.models.repair.story import story
+from engine.models.repair.stress import STRESS
 from engine.models.repair.tables import choices_made
 from engine.workbook.case import Case
 from engine.workbook.declare import MONEY
@@ -51,5 +52,6 @@ MODEL = Model(
     auditor=Audit,
     choices_made=choices_made,
     story=story,
+    stress=STRESS,
     generate=generate,
 )

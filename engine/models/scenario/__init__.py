@@ -9,6 +9,7 @@ from engine.models.scenario.generate import generate
 from engine.models.scenario.network import size
 from engine.models.scenario.sheets import BOOK
 from engine.models.scenario.story import story
+from engine.models.scenario.stress import STRESS
 from engine.models.scenario.tables import choices_made
 from engine.workbook.case import Case
 from engine.workbook.declare import MONEY, SHARE
@@ -59,5 +60,6 @@ MODEL = Model(
     auditor=Audit,
     choices_made=choices_made,
     story=story,
+    stress=STRESS,
     generate=generate,
 )

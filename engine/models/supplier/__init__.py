@@ -8,6 +8,7 @@ from engine.models.supplier.generate import generate
 from engine.models.supplier.lines import size
 from engine.models.supplier.sheets import BOOK
 from engine.models.supplier.story import story
+from engine.models.supplier.stress import STRESS
 from engine.models.supplier.tables import choices_made
 from engine.workbook.case import Case
 from engine.workbook.declare import MONEY
@@ -50,6 +51,7 @@ MODEL = Model(
     auditor=Audit,
     choices_made=choices_made,
     story=story,
+    stress=STRESS,
     generate=generate,
     caution_settings=("score_per",),
 )

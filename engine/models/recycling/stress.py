@@ -1,0 +1,74 @@
+"""How a recycling network's open sites fare when its estimates turn out otherwise."""
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.models.checking import rows_of
+from engine.models.recycling.network import SITE_SHEETS
+from engine.models.rerouting import CAVEAT, Rerouting
+from engine.models.simulating import Draws, Outcomes, StressTest
+from engine.results import Plan
+from engine.solver.clock import Clock
+from engine.wording import isolated
+from engine.workbook.case import Case
+
+
+def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
+    sites = [site for sheet, key in SITE_SHEETS.items() for site in case[sheet].text[key]]
+    place = {site: column for column, site in enumerate(sites)}
+    material = dict(zip(case["Recyclers"].text["recycler"], case["Recyclers"].text["material"], strict=True))
+    # A recycler needs no opening, so one that the plan does not use is still there to call on.
+    closed = {site for site, is_open in rows_of(plan.columns["sites"], "site", "open") if not is_open}
+    closed -= set(material)
+    lanes = [row for row, ends in enumerate(case["Lanes"].keys) if closed.isdisjoint(ends)]
+
+    def at_sites(column: str) -> Floats:
+        return np.hstack([draws(sheet, column) for sheet in SITE_SHEETS if column in case[sheet].numbers])
+
+    routing, demand = Rerouting(draws.count), draws("Customers", "demand")
+    returns = demand * draws("Customers", "return_rate")
+    for row, customer in enumerate(case["Customers"].text["customer"]):
+        routing.row(("wants", customer), "demand", demand[:, row], f"Demand of {isolated(customer)}")
+        routing.row(("returns", customer), "returns", returns[:, row], f"Returns from {isolated(customer)}")
+    for site, capacity in zip(sites, at_sites("capacity").T, strict=True):
+        if site not in closed:
+            routing.row(("handles", site), "limit", capacity, f"Capacity of {isolated(site)}")
+
+    shares = dict(zip(case["Materials"].text["material"], case["Materials"].crisp("share"), strict=True))
+    handler = []
+    for flow, lane in enumerate(lanes):
+        start, end = case["Lanes"].keys[lane]
+        site = end if end in place else start
+        handler.append(place[site])
+        routing.add(("handles", site), flow)
+        if end in material:
+            routing.add(("sorts", start, material[end]), flow)
+        elif end in place:
+            routing.add(("returns", start), flow)
+            for name, share in shares.items():
+                routing.add(("sorts", end, name), flow, -share)
+        else:
+            routing.add(("wants", end), flow)
+
+    cost, impact = (
+        draws("Lanes", figure, lanes) + at_sites(f"unit_{figure}")[:, handler]
+        for figure in ("cost", "impact")
+    )
+    is_open = np.array([site not in closed for site in sites if site not in material])
+    result = routing.solve(cost, clock)
+    return result.outcomes(
+        cost=at_sites("fixed_cost") @ is_open + result.total(cost),
+        impact=result.total(impact),
+        social=(at_sites("jobs") - at_sites("accidents")) @ is_open,
+    )
+
+
+STRESS = StressTest(
+    simulate,
+    (
+        "The open plants and collection centres are fixed, and any recycler may be used. In each outcome the "
+        "flows are re-routed to meet the most demand, then to collect the most returns, then to cost the least.",
+        "Demand that is not met carries no cost, and returns follow demand whether or not it was met.",
+    ),
+    CAVEAT,
+)
