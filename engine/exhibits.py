@@ -261,11 +261,15 @@ class Flow:
 
 @dataclass(frozen=True, eq=False)
 class Sankey(Chart):
-    """Flows from earlier stages to later ones. Repeats are summed, and a crowded stage's smallest merged."""
+    """Flows from earlier stages to later ones. Repeats are summed, and a crowded stage's smallest merged.
+
+    With `mixed_units`, each step is drawn to its own scale, or bolts would dwarf the cars made from them.
+    """
 
     stages: Sequence[str]
     flows: Sequence[Flow]
     unit: str = ""
+    mixed_units: bool = False
 
 
 @dataclass(frozen=True)

@@ -108,7 +108,7 @@ def count(how_many: float, noun: str, plural: str = "") -> str:
 
 def isolated(name: str) -> str:
     """A name fit to stand in a sentence: a right-to-left one would otherwise reorder its neighbours."""
-    if name.isascii() or name.startswith(_ISOLATE):
+    if name.isascii() or _ISOLATE in name:
         return name
     leftward = any(unicodedata.bidirectional(letter) in ("R", "AL", "AN") for letter in name)
     return f"{_ISOLATE}{name}{_END_ISOLATE}" if leftward else name
@@ -116,7 +116,7 @@ def isolated(name: str) -> str:
 
 def listing(names: Iterable[str], limit: int = 6, joiner: str = "and") -> str:
     """A, B and C; past the limit, A, B and 12 more."""
-    items = [name if _ISOLATE in name else isolated(name) for name in names]
+    items = [isolated(name) for name in names]
     if len(items) > limit:
         items = [*items[: limit - 1], f"{number(len(items) - limit + 1)} more"]
     return f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items)

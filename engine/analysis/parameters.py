@@ -1,7 +1,7 @@
 """The figures of a case that a sweep can scale, found from the sheet declarations."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from engine import wording
 from engine.errors import InvalidInput
+from engine.models.registry import model_of
 from engine.workbook.case import Case
 from engine.workbook.declare import SETTINGS, Number, is_control
 
@@ -38,11 +39,12 @@ def parameters_of(case: Case) -> tuple[Parameter, ...]:
     leading = {number.group: (sheet, number) for sheet, number in reversed(found) if number.group}
     found.sort(key=lambda entry: (entry[1].group != "demand", entry not in leading.values()))
     uses = Counter(number.name for _, number in found)
+    goals = {objective.name: objective.label for objective in model_of(case).objectives}
 
     def label(sheet: str, number: Number) -> str:
-        words = wording.heading(number.name)
+        words = goals.get(number.name) or wording.heading(number.name)
         # A word such as "cost" or "share" says little without its sheet.
-        is_clear = uses[number.name] == 1 and ("_" in number.name or number.name == sheet.casefold())
+        is_clear = uses[number.name] == 1 and ("_" in number.name or sheet.casefold().startswith(number.name))
         return words if is_clear or sheet == SETTINGS else f"{words} ({sheet})"
 
     return tuple(Parameter(sheet, number.name, label(sheet, number), number.help) for sheet, number in found)
@@ -86,6 +88,11 @@ def _scaled(case: Case, sheet: str, number: Number, factor: float) -> Case:
     return case.with_numbers(sheet, number.name, np.clip(corners, number.least, number.most))
 
 
-def refusal(case: Case) -> str:
-    """Why the model's own checks refuse these figures, or nothing."""
+def refusal(case: Case, changed: Iterable[str] = ()) -> str:
+    """Why a workbook with these figures would be refused, or nothing."""
+    for sheet, column in (name.split(".") for name in changed):
+        number, corners = case[sheet].sheet.numbers[column], case[sheet][column]
+        # A tariff whose breaks are all 0 would have several rates for one quantity.
+        if (number.positive and (corners <= 0).any()) or (number.in_key and not corners.any()):
+            return f"{wording.heading(column)} cannot be scaled to nothing."
     return next((problem.message for problem in case.book.check(case) if problem.severity == "error"), "")

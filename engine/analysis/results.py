@@ -103,7 +103,8 @@ class Trial:
 
     `percentiles` gives each objective's `p5`, `p50` and `p95`, and `chance_worse` how often it was worse
     than `planned`. `chance_range` is the 95% interval that sampling leaves around `chance_demand_met`.
-    `failures` starts with the most frequent.
+    `failures` starts with the most frequent, and `alarms` are other events, such as returns left behind.
+    `without_surprises` gives the objectives when every estimate is at its expected value.
     """
 
     planned: Values
@@ -117,6 +118,8 @@ class Trial:
     failures: tuple[Failure, ...]
     outcomes: Mapping[str, Floats] = field(repr=False)
     share_met: Floats = field(repr=False)
+    alarms: tuple[Failure, ...] = ()
+    without_surprises: Values | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,8 @@ Links = dict[tuple[Node, Node], float]
 
 def sankey(chart: Sankey, paint: Palette) -> Scene:
     links, note = _merged(chart)
-    sizes = _sizes(links)
+    widths = _by_step(links) if chart.mixed_units else links
+    sizes = _sizes(widths)
     if not sizes:
         hidden = Ruler(span=(-1, 1), hidden=True)
         return Scene([Label(0, 0, "Nothing moves in this plan.")], hidden, hidden, height=100)
@@ -27,7 +28,7 @@ def sankey(chart: Sankey, paint: Palette) -> Scene:
     room = max(280.0, 46.0 * max(map(len, columns)))
     scale = min((room - _GAP * (len(nodes) - 1)) / sum(sizes[n] for n in nodes) for nodes in columns)
     heights = {node: size * scale for node, size in sizes.items()}
-    tops = _stack(columns, links, heights, room)
+    tops = _stack(columns, widths, heights, room)
     x = {stage: place / max(len(stages) - 1, 1) for place, stage in enumerate(stages)}
     letters = int(1.1 * WIDTH / len(stages) / LETTER) - 2
     # With two stages the question is who serves whom; with more, it is what happens at each.
@@ -37,7 +38,8 @@ def sankey(chart: Sankey, paint: Palette) -> Scene:
             node: paint(None, n) for n, node in enumerate(columns[0])
         }
 
-    layers = _ribbons(links, x, tops, scale, shades, chart.unit)
+    thickness = {link: width * scale for link, width in widths.items()}
+    layers = _ribbons(links, thickness, x, tops, shades, chart.unit)
     words = {node: (short(node.name, min(letters, 40)), _figures(node, links)) for node in tops}
     for node, top in tops.items():
         at, foot = x[node.stage], top + max(heights[node], 1)
@@ -63,6 +65,14 @@ def _figures(node: Node, links: Links) -> str:
     if leaving and arriving and abs(leaving - arriving) > 1e-3 * arriving:
         return f"{compact(arriving)} in, {compact(leaving)} out"
     return compact(max(leaving, arriving))
+
+
+def _by_step(links: Links) -> Links:
+    """Each link's share of all that leaves its stage."""
+    totals: dict[int, float] = defaultdict(float)
+    for (start, _), quantity in links.items():
+        totals[start.stage] += quantity
+    return {link: quantity / totals[link[0].stage] for link, quantity in links.items()}
 
 
 def _sizes(links: Links) -> dict[Node, float]:
@@ -116,9 +126,9 @@ def _stack(
 
 def _ribbons(
     links: Links,
+    thickness: Links,
     x: dict[int, float],
     tops: dict[Node, float],
-    scale: float,
     shades: dict[Node, str],
     unit: str,
 ) -> list[Layer]:
@@ -127,7 +137,7 @@ def _ribbons(
         free, found = dict(tops), {}
         for link in sorted(links, key=lambda link: tops[link[1 - own]]):
             found[link] = free[link[own]]
-            free[link[own]] += links[link] * scale
+            free[link[own]] += thickness[link]
         return found
 
     leaves, arrives = slots(0), slots(1)
@@ -139,7 +149,7 @@ def _ribbons(
         start, end = link
         across = x[start.stage] + _HALF + along * (x[end.stage] - x[start.stage] - 2 * _HALF)
         upper = leaves[link] + ease * (arrives[link] - leaves[link])
-        lower = upper + max(quantity * scale, 0.6)
+        lower = upper + max(thickness[link], 0.6)
         outlines[start].append([[*across, *across[::-1], np.nan], [*upper, *lower[::-1], np.nan]])
         spots.append([across[2:-1:3], ((upper + lower) / 2)[2:-1:3]])
         hover += [f"{isolated(start.name)} to {isolated(end.name)}: {amount(quantity, unit)}"] * len(

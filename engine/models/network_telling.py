@@ -6,8 +6,9 @@ import numpy as np
 
 from engine import wording
 from engine.arrays import Columns, Floats
-from engine.exhibits import Axis, Bars, Chart, Lane, Map, Notice, Place, Series
-from engine.models.telling import FULL, totals
+from engine.exhibits import Axis, Bars, Chart, Lane, Map, Notice, Place, Series, Table
+from engine.models.telling import FULL, labelled_table, totals
+from engine.results import Plan
 from engine.workbook.case import Case
 from engine.workbook.declare import QUANTITY
 
@@ -22,9 +23,9 @@ def chosen(sites: Columns, kind: str, noun: str = "", names: Sequence[str] | Non
     if len(picked) == candidates > 2:
         return f"all {candidates:,} {noun}s"
     how_many = f"{len(picked):,} of {candidates:,} {noun}s" if candidates > 1 else f"1 {noun}"
-    if len(picked) <= 4:
-        return f"{how_many} ({wording.listing(picked)})"
     left_out = sites["site"][own & ~sites["open"]]
+    if len(picked) <= 2 or len(picked) <= min(4, len(left_out)):
+        return f"{how_many} ({wording.listing(picked)})"
     return f"{how_many} (all but {wording.listing(left_out)})" if len(left_out) <= 3 else how_many
 
 
@@ -55,18 +56,25 @@ def use_of_capacity(sites: Columns, used: Floats, caption: str = "") -> list[Cha
     order = sorted(np.flatnonzero(sites["open"] & np.isfinite(used)), key=lambda row: -used[row])
     if not order:
         return []
-    series = [Series("Capacity used", used[order])]
+    names, values = sites["site"][order].tolist(), used[order]
     axis = Axis("Share of the capacity counted on", "share")
+    if len(order) > 25:
+        # Too many to name, and the fullest alone would all look alike.
+        names, axis = ["Full", "Over 75% full", "50 to 75%", "25 to 50%", "Under 25%"], Axis("Open sites")
+        values = np.histogram(values, [-np.inf, 0.25, 0.5, 0.75, FULL, np.inf])[0][::-1].astype(float)
     return [
-        Bars(
-            "How full the sites are",
-            sites["site"][order].tolist(),
-            series,
-            axis,
-            horizontal=True,
-            caption=caption,
-        )
+        Bars("How full the sites are", names, [Series("", values)], axis, horizontal=True, caption=caption)
     ]
+
+
+def tables(
+    case: Case, plan: Plan, titles: Mapping[str, str], labels: Mapping[str, tuple[str, str]]
+) -> list[Table]:
+    """The plan's tables, with the open sites ahead of the closed."""
+    sites = plan.columns["sites"]
+    order = np.argsort(~sites["open"], kind="stable")
+    columns = {**plan.columns, "sites": {name: column[order] for name, column in sites.items()}}
+    return [labelled_table(case, title, columns[name], labels) for name, title in titles.items()]
 
 
 def full_sites(sites: Columns, used: Floats) -> list[Notice]:

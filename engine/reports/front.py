@@ -55,7 +55,7 @@ def front_sections(case: Case, front: Front, selected: int | None = None) -> lis
     if selected is not None and selected != front.recommended:
         marked.append((selected, f"Selected: {plan_name(selected)}"))
     pairs = [
-        _pair(x, y, [replace(_points("Plans", front, (x, y)), colour=y.colour, highlights=marked)])
+        _pair(x, y, [replace(_points("Plans", front, (x, y), goals), colour=y.colour, highlights=marked)])
         for x, y in combinations(goals, 2)
     ]
     sections = [
@@ -103,9 +103,10 @@ def front_report_sections(case: Case, front: Front) -> list[Section]:
 
 def overlay_sections(case: Case, fronts: Mapping[str, Front]) -> list[Section]:
     """Fronts by the names to show for them. The keys are `pairs` and `measures`."""
+    goals = goals_of(case)
     pairs = [
-        _pair(x, y, [_points(name, front, (x, y)) for name, front in fronts.items()])
-        for x, y in combinations(goals_of(case), 2)
+        _pair(x, y, [_points(name, front, (x, y), goals) for name, front in fronts.items()])
+        for x, y in combinations(goals, 2)
     ]
     every = list(fronts.values())
     columns = [
@@ -168,10 +169,19 @@ def _values(front: Front, goal: Goal) -> list[float]:
     return [plan.objectives[goal.name] for plan in front.points]
 
 
-def _points(name: str, front: Front, goals: Sequence[Goal]) -> Points:
-    x, y, *z = (_values(front, goal) for goal in goals)
-    ids = range(len(front.points))
-    return Points(name, x, y, z[0] if z else (), ids=ids, labels=[plan_name(index) for index in ids])
+def _points(name: str, front: Front, axes: Sequence[Goal], goals: Sequence[Goal]) -> Points:
+    """The plans on these axes. Hovering shows the other goals too."""
+    x, y, *z = (_values(front, goal) for goal in axes)
+    labels = [
+        ", ".join(
+            [
+                plan_name(index),
+                *(f"{g.words} {g.amount(plan.objectives[g.name])}" for g in goals if g not in axes),
+            ]
+        )
+        for index, plan in enumerate(front.points)
+    ]
+    return Points(name, x, y, z[0] if z else (), ids=range(len(labels)), labels=labels)
 
 
 def _pair(x: Goal, y: Goal, series: Sequence[Points]) -> Scatter:
@@ -182,7 +192,9 @@ def _pair(x: Goal, y: Goal, series: Sequence[Points]) -> Scatter:
 
 def _views(front: Front, goals: Sequence[Goal], marked: Sequence[tuple[int, str]]) -> list[Chart]:
     first, second, third = goals[:3]
-    points = replace(_points("Plans", front, (second, third, first)), colour=first.colour, highlights=marked)
+    points = replace(
+        _points("Plans", front, (second, third, first), goals), colour=first.colour, highlights=marked
+    )
     return [
         Parallel(
             "Every plan across the goals",

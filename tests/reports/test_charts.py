@@ -10,7 +10,7 @@ from engine.charts.compose import compose
 from engine.charts.interactive import figure
 from engine.charts.palette import DARK, LIGHT
 from engine.charts.sankey import MOST_NODES
-from engine.charts.scene import Area, Blocks, Field, Label
+from engine.charts.scene import Area, Blocks, Dots, Field, Label
 from engine.charts.static import svg
 from tests.reports.gallery import AWKWARD, every_chart
 
@@ -87,6 +87,20 @@ def test_a_crowded_sankey_merges_its_smallest_and_loses_no_flow():
     assert len(shops) == MOST_NODES
     assert sum(shops) == pytest.approx(plant)
     assert any(label.text.startswith("289 others") for label in marks(chart, Label))
+
+
+def test_steps_in_different_units_are_drawn_to_their_own_scales():
+    mill, plant, dealer = (ex.Node(name, stage) for stage, name in enumerate(["Mill", "Plant", "Dealer"]))
+    chart = ex.Sankey("", "ABC", [ex.Flow(mill, plant, 900), ex.Flow(plant, dealer, 3)], mixed_units=True)
+    assert len({np.ptp(area.y) for area in marks(chart, Area) if len(area.x) == 4}) == 1
+    assert "Plant\n900 in, 3 out" in [label.text for label in marks(chart, Label)]
+
+
+def test_sites_in_one_town_are_all_seen_under_one_name():
+    places = [ex.Place(f"Kavar {kind}", kind, 52, 29) for kind in ("plant", "depot")]
+    chart = ex.Map("", places, [])
+    assert len({(*dots.x, *dots.y) for dots in marks(chart, Dots)}) == 2
+    assert [label.text for label in marks(chart, Label)] == ["Kavar"]
 
 
 def test_a_long_ranking_says_how_much_of_it_is_drawn():

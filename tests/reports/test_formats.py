@@ -2,6 +2,7 @@ import html
 import os
 import shutil
 import subprocess
+from collections import Counter
 from io import BytesIO
 
 import pytest
@@ -62,9 +63,7 @@ def test_a_report_opens_with_the_plan_and_states_its_checks(solved, name, suffix
 def test_excel_holds_every_plan_table_unrounded_and_the_input(solved, name):
     case, solution = solved(name)
     workbook = excel(case, solution)
-    sheets = [
-        [list(column[1:]) for column in zip(*sheet.values, strict=True)] for sheet in workbook.worksheets[1:]
-    ]
+    sheets = [Counter(list(sheet.values)[1:]) for sheet in workbook.worksheets[1:]]
 
     def as_written(value):
         if isinstance(value, bool):
@@ -72,7 +71,8 @@ def test_excel_holds_every_plan_table_unrounded_and_the_input(solved, name):
         return None if value == "" or value != value else value
 
     for table in solution.plan.columns.values():
-        assert [list(map(as_written, column.tolist())) for column in table.values()] in sheets
+        columns = [map(as_written, column.tolist()) for column in table.values()]
+        assert Counter(zip(*columns, strict=True)) in sheets
     assert {f"Input - {sheet}" for sheet in case.tables} <= set(workbook.sheetnames)
 
 

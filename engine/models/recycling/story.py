@@ -44,7 +44,7 @@ def story(case: Case, caution: Caution, plan: Plan) -> Story:
         f"{moved}.",
         tell.cost_sentence(case, plan.components["cost"]),
     ]
-    tables = [tell.labelled_table(case, title, plan.columns[name], LABELS) for name, title in TITLES.items()]
+    tables = network.tables(case, plan, TITLES, LABELS)
     return Story(
         sentences,
         [*_spare_sites(case, plan), *network.full_sites(sites, sites["utilisation"])],
@@ -73,13 +73,19 @@ def _spare_sites(case: Case, plan: Plan) -> Iterator[Notice]:
             "warning",
         )
     room = tell.totals(sites["kind"], (sites["capacity"] - sites["throughput"]) * (sites["open"] & ~idle))
-    spare = employs & ~idle & (sites["capacity"] <= [room[kind] for kind in sites["kind"]])
+    spare = (
+        employs
+        & ~idle
+        & (sites["fixed_cost"] > 0)
+        & (sites["capacity"] <= [room[kind] for kind in sites["kind"]])
+    )
     if spare.any():
         row = min(np.flatnonzero(spare), key=lambda row: sites["utilisation"][row])
         yield Notice(
             f"There would be capacity enough without {wording.isolated(sites['site'][row])}, "
             f"which is {wording.share(sites['utilisation'][row])} full. "
-            "It is open for its jobs, or because going through it saves cost or impact."
+            f"Weigh its jobs and its lanes against the {tell.money(case, sites['fixed_cost'][row])} "
+            "that it costs."
         )
     if (idle & is_forced).any():
         yield Notice(

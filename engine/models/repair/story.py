@@ -38,7 +38,7 @@ def story(case: Case, caution: Caution, plan: Plan) -> Story:
     idle = sites["open"] & (sites["throughput"] <= tell.TRACE) & (sites["kind"] != "factory")
     if idle.any():
         notices.append(Notice(f"Open with nothing to handle: {wording.listing(sites['site'][idle])}."))
-    tables = [tell.labelled_table(case, title, plan.columns[name], LABELS) for name, title in TITLES.items()]
+    tables = network.tables(case, plan, TITLES, LABELS)
     return Story(list(_sentences(case, plan)), notices, list(_charts(case, plan, kinds)), tables)
 
 

@@ -44,7 +44,7 @@ MOST_SANKEYS = 6
 
 
 def story(case: Case, caution: Caution, plan: Plan) -> Story:
-    tables = [tell.labelled_table(case, title, plan.columns[name], LABELS) for name, title in TITLES.items()]
+    tables = network.tables(case, plan, TITLES, LABELS)
     return Story(list(_sentences(case, plan)), list(_notices(case, plan)), list(_charts(case, plan)), tables)
 
 
@@ -55,8 +55,9 @@ def _sentences(case: Case, plan: Plan) -> Iterator[str]:
         plan.columns["orders"]["filled"],
     )
     if (sites["open"] & (sites["kind"] != "disposal")).any():
+        lanes = len(plan.columns["lanes"]["from"])
         chosen = wording.listing(network.chosen(sites, kind, noun) for kind, noun in CONTRACTED.items())
-        yield f"Contract {chosen}, with {wording.count(len(plan.columns['lanes']['from']), 'lane')}."
+        yield f"Contract {chosen}, with {wording.count(lanes, 'lane') if lanes else 'no lanes'}."
     else:
         yield "Contract no site."
     if filled.all():
@@ -121,14 +122,12 @@ def _charts(case: Case, plan: Plan) -> Iterator[Chart]:
     yield Bars("Cost by scenario", labels, series, tell.axis(case, "Cost", MONEY), "stacked", horizontal=True)
 
     likeliest = sorted(names, key=lambda name: -chance[name])[:MOST_SANKEYS]
-    caption = "Materials, parts and products, each counted in its own units."
+    caption = "Materials, then parts, then products. Each step is drawn to its own scale."
     if len(names) > MOST_SANKEYS:
         caption += f" The {MOST_SANKEYS} likeliest of the {len(names):,} scenarios are drawn."
     for name in (name for name in names if name in likeliest and name in flows["scenario"]):
         title = f"How goods flow: {wording.isolated(name)} ({wording.share(chance[name])} likely)"
-        yield Sankey(
-            title, STAGES, list(_flows(flows, name, levels)), case.unit_of(QUANTITY), caption=caption
-        )
+        yield Sankey(title, STAGES, list(_flows(flows, name, levels)), mixed_units=True, caption=caption)
 
 
 def _flows(flows: Columns, scenario: str, levels: Mapping[str, str]) -> Iterator[Flow]:

@@ -14,6 +14,8 @@ from engine.fuzzy.rules import Caution
 from engine.models.formulation import Formulation, positions, total
 from engine.models.model import Tabulate
 from engine.models.supplier.lines import find_lines
+from engine.models.supplier.mixes import cheapest_mixes
+from engine.models.supplier.obstacles import note_shortages, offer_label, why_unserved
 from engine.models.supplier.tables import tabulate
 from engine.models.tabulating import share_of
 from engine.workbook.case import Case
@@ -70,6 +72,7 @@ class _Orders:
         self.keys = [lines.keys[index] for index in self.line]
         self.quantity = form.quantities("quantity", self.most)
         self.placed = form.switches("placed", len(self.line), design=True)
+        self.unit_bill, self.order_bill = self._bills(ev)
         self.by_demand = positions(lines.demand[self.line].tolist())
 
     def order_sizes(self) -> None:
@@ -91,36 +94,42 @@ class _Orders:
 
     def demands(self) -> None:
         form, sheet = self.form, self.case["Demand"]
-        # Surplus meets no demand. Saying so stops a relaxation from buying a fraction of a discounted lot.
-        counted = self.quantity.copy()
-        surplus = np.flatnonzero(self.most > self.demand)
-        counted[surplus] = form.quantities("counted", self.demand[surplus])
-        for tier in surplus:
-            form.require("counted_is_ordered", counted[tier] <= self.quantity[tier])
-            form.require(
-                "surplus_is_not_counted", counted[tier] <= float(self.demand[tier]) * self.placed[tier]
-            )
-
         for row in np.flatnonzero(self.needed > 0).tolist():
             tiers, needed = self.by_demand[row], float(self.needed[row])
             customer, product, period = sheet.keys[row]
             if not tiers:
-                subject = (
-                    f"No supplier has an offer, a price and a lane for {product} to {customer} "
-                    f"in period {period}. Add what is missing, or drop the demand. The demand"
+                subject = f"the demand of {customer} for {product} in period {period}"
+                dropped = self.limits.less(
+                    sheet, "demand", row, needed, subject, partial(why_unserved, self.case, row)
                 )
-                form.require(
-                    "demand_is_met", self.limits.less(sheet, "demand", row, needed, subject, True) >= needed
-                )
+                form.require("demand_is_met", dropped >= needed)
                 continue
-            delivered = total(counted[tiers])
+            delivered = total(self.quantity[tiers])
             form.require("demand_is_met", delivered == needed if self.per_unit else delivered >= needed)
             own = not np.isnan(sheet.crisp("max_suppliers")[row])
             table, place = (sheet, row) if own else (self.case.settings, 0)
             if not np.isnan(allowed := float(table.crisp("max_suppliers")[place])):
-                subject = "The most suppliers for one demand"
+                whose = f"{product} to {customer} in period {period}" if own else "one demand"
+                subject = f"The number of suppliers allowed for {whose}"
                 extra = self.limits.more(table, "max_suppliers", place, allowed, subject, len(tiers))
                 form.require("few_suppliers_per_demand", total(self.placed[tiers]) <= allowed + extra)
+            if not self.limits.elastic:
+                self._tighten(row, tiers, allowed)
+
+    def _tighten(self, row: int, tiers: list[int], allowed: float) -> None:
+        """Rows that every plan keeps anyway, and that bring the relaxation close to a real plan."""
+        form, needed, price = self.form, float(self.needed[row]), self.unit_bill[tiers]
+        mixes = cheapest_mixes(self.line[tiers], self.least[tiers], self.most[tiers], price, needed, allowed)
+        if mixes is None:
+            enough = total(self.placed[tiers], np.minimum(self.most[tiers], needed)) >= needed
+            form.require("implied_by_demand", enough)
+            return
+        shares = form.quantities(f"mix_{row}", np.ones(len(mixes)))
+        form.require("implied_by_demand", total(shares) == 1)
+        for place, placed in enumerate(self.placed[tiers]):
+            form.require("implied_by_demand", total(shares, [place in mix for mix in mixes]) == placed)
+        cheapest = total(shares, list(mixes.values()))
+        form.require("implied_by_demand", total(self.quantity[tiers], price) >= cheapest)
 
     def rates(self) -> None:
         settings = self.case.settings
@@ -150,12 +159,11 @@ class _Orders:
 
     def suppliers(self) -> None:
         form, sheet = self.form, self.case["Suppliers"]
-        for (product, period, supplier), tiers in positions(key[1:] for key in self.keys).items():
+        if self.limits.elastic:
+            note_shortages(self.case, self.needed, self.capacity, self.limits)
+        for tiers in positions(key[1:] for key in self.keys).values():
             row = self.offer[tiers[0]]
-            capacity, subject = (
-                float(self.capacity[row]),
-                f"The capacity of {supplier} for {product} in period {period}",
-            )
+            capacity, subject = float(self.capacity[row]), f"The capacity of {offer_label(self.case, row)}"
             extra = self.limits.more(
                 self.case["Offers"], "capacity", row, capacity, subject, self.most[tiers].sum()
             )
@@ -168,9 +176,7 @@ class _Orders:
             if status == "candidate":
                 continue
             placed = self.placed[by_supplier[supplier]]
-            freed = self.limits.instead(
-                sheet, "status", row, "candidate", f"{supplier} is forced to be {status}"
-            )
+            freed = self.limits.freed(sheet, row, supplier)
             if status == "open":
                 form.require("required_supplier_is_used", total(placed) + freed >= 1)
             else:
@@ -193,11 +199,19 @@ class _Orders:
                 self.form.require("bills_within_budget", bills <= float(budget[row]) + extra)
 
     def objectives(self) -> None:
-        per_unit, per_order = self._bills(ev)
-        self.form.objective("cost", total(self.quantity, per_unit) + total(self.placed, per_order))
-        scored = self.quantity if self.per_unit else self.placed
-        for name in ("pollution", "employment"):
-            self.form.objective(name, total(scored, ev(self.case["Offers"][f"{name}_rate"])[self.offer]))
+        form, offers = self.form, self.case["Offers"]
+        form.objective("cost", total(self.quantity, self.unit_bill) + total(self.placed, self.order_bill))
+        scored = self.quantity
+        rates = ev(np.stack([offers["pollution_rate"], offers["employment_rate"]], axis=1))[self.offer]
+        if not self.per_unit:
+            # Orders with the same scores are counted together: branching on a count settles many at once.
+            alike = positions(map(tuple, rates.tolist()))
+            scored = form.counts("orders", [len(set(self.line[tiers])) for tiers in alike.values()])
+            for count, tiers in zip(scored, alike.values(), strict=True):
+                form.require("orders_are_counted", count == total(self.placed[tiers]))
+            rates = np.array(list(alike)).reshape(-1, 2)
+        form.objective("pollution", total(scored, rates[:, 0]))
+        form.objective("employment", total(scored, rates[:, 1]))
 
     def _bills(self, read: Callable[[Floats], Floats]) -> tuple[Floats, Floats]:
         """Each tier's cost per unit and per order."""

@@ -1,0 +1,53 @@
+"""Solves one step of a study, turning every way of having no plan into a marked result."""
+
+import math
+from dataclasses import replace
+
+from engine.analysis.results import Step, StepStatus
+from engine.errors import AuditFailed, NoPlanInTime, SolverFailed
+from engine.methods.payoff import Infeasible
+from engine.models.registry import model_of
+from engine.options import Choices, Watch
+from engine.planning.run import Run
+from engine.planning.solving import balanced, best_for
+from engine.results import Payoff, Plan, Solution, Values
+from engine.solver.clock import Clock
+from engine.workbook.case import Case
+
+# A step, and whether it uses each site, supplier or route that there is.
+Solved = tuple[Step, dict[str, dict[str, bool]]]
+
+NO_PLAN = (Infeasible, NoPlanInTime, AuditFailed, SolverFailed)
+UNFINISHED = "The run ended before a plan was found."
+# Under a tight limit, a few steps that are solved properly say more than many that are cut short.
+LEAST_SECONDS = 5.0
+
+
+def solve_for(case: Case, choices: Choices, objective: str | None, run: Run) -> Solution:
+    return balanced(case, choices, run) if objective is None else best_for(case, choices, objective, run)
+
+
+def step_of(case: Case, settings: Values, plan: Plan, payoff: Payoff | None) -> Solved:
+    made = model_of(case).choices_made(case, plan.columns)
+    chosen = {kind: tuple(name for name, used in names.items() if used) for kind, names in made.items()}
+    return Step(settings, plan.status, plan.objectives, plan.gap, payoff, chosen), made
+
+
+def marked(settings: Values, error: Exception) -> Step:
+    """The step for one of the errors in `NO_PLAN`."""
+    if isinstance(error, Infeasible):
+        return Step(settings, "infeasible", note="No plan meets every limit.")
+    status: StepStatus = "unfinished" if isinstance(error, NoPlanInTime) else "failed"
+    return Step(settings, status, note=UNFINISHED if status == "unfinished" else str(error))
+
+
+def seconds_each(count: int, workers: int, clock: Clock) -> float:
+    """How long one of `count` tasks may take, so that those in the queue get their turn."""
+    return max(clock.left / max(math.ceil(count / workers), 1), LEAST_SECONDS)
+
+
+def part_of(run: Run, time: float, start: float, end: float) -> Run:
+    """The run for one stage: a share of the time that is left, and a stretch of the progress bar."""
+    tell = run.watch.progress
+    watch = Watch(lambda share, text: tell(start + (end - start) * share, text), None, run.watch.stop)
+    return replace(run, clock=run.clock.share(time), watch=watch)

@@ -1,0 +1,143 @@
+"""The stress test of one plan, and the price of caution over several α."""
+
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+from engine.analysis.layouts import levels
+from engine.analysis.results import Level, Stress, Trial
+from engine.analysis.steps import NO_PLAN, marked, part_of, seconds_each, solve_for
+from engine.analysis.trials import Lottery, draws_in, sum_up, try_chunk, try_plan, without_surprises
+from engine.analysis.verdicts import assumptions, stress_findings
+from engine.errors import InvalidInput, NoPlanInTime
+from engine.models.simulating import Outcomes
+from engine.options import Choices
+from engine.planning.fronts import SHOW_SECONDS
+from engine.planning.run import Run
+from engine.results import Solution
+from engine.solver.clock import Clock
+from engine.solver.executor import Executor
+from engine.workbook.case import Case
+
+ALPHAS = tuple(tenths / 10 for tenths in range(11))
+WANTED_CHANCE = 0.95
+MOST_DRAWS, MOST_LEVELS = 100_000, 101
+# A run that is stopped as its plan is found still gets this long for a few draws.
+GRACE_SECONDS = 0.5
+
+
+def run_stress(
+    case: Case,
+    choices: Choices,
+    run: Run,
+    draws: int,
+    correlation: float,
+    chance: float | None,
+    alphas: Sequence[float],
+    objective: str | None,
+) -> Stress:
+    _check(draws, correlation, chance, alphas)
+    if len(alphas) or chance is not None:
+        alphas = levels("α", alphas if len(alphas) else [*ALPHAS, choices.alpha])
+        chance = WANTED_CHANCE if chance is None else chance
+    lottery = Lottery(case, draws, correlation, choices.seed)
+    # The plan itself gets a third of the time and of the progress bar where other levels follow.
+    own = 1 / 3 if len(alphas) else 1.0
+    solution = solve_for(case, choices, objective, part_of(run, 0.7 * own, 0, own / 2))
+    tester = _Tester(lottery, solution, alphas, chance, run)
+    tester.try_plan(part_of(run, own, own / 2, own))
+    tester.climb(part_of(run, 1, own, 1))
+    return tester.result()
+
+
+def _check(draws: int, correlation: float, chance: float | None, alphas: Sequence[float]) -> None:
+    if not (isinstance(draws, int) and 1 <= draws <= MOST_DRAWS):
+        raise InvalidInput(f"The number of draws must be a whole number from 1 to {MOST_DRAWS:,}.")
+    levels("The correlation", [correlation])
+    if chance is not None and not 0 < chance <= 1:
+        raise InvalidInput(f"The wanted chance is {chance:g}. It must be above 0 and at most 1: 0.95 means 95%.")
+    if len(alphas) > MOST_LEVELS:
+        raise InvalidInput(f"At most {MOST_LEVELS} levels of α can be compared.")
+
+
+def _try_level(shared: tuple[Lottery, str | None], choices: Choices, clock: Clock) -> Level:
+    lottery, objective = shared
+    try:
+        plan = solve_for(lottery.case, choices, objective, Run(clock.share(0.7))).plan
+        chunks = dict(try_plan(lottery, plan, Executor(), clock))
+    except NO_PLAN as error:
+        return Level(choices.alpha, marked({}, error).status)
+    # Levels are compared with each other, so each needs all of the same draws.
+    if draws_in(chunks.values()) < lottery.draws:
+        return Level(choices.alpha, "unfinished")
+    calm = without_surprises(lottery.case, plan, clock)
+    return Level(choices.alpha, plan.status, sum_up(lottery.case, plan, chunks, calm))
+
+
+class _Tester:
+    def __init__(
+        self, lottery: Lottery, solution: Solution, alphas: Sequence[float], chance: float | None, run: Run
+    ) -> None:
+        self.lottery, self.solution, self.chance, self.run = lottery, solution, chance, run
+        self.levels = {alpha: Level(alpha, "unfinished") for alpha in alphas}
+        self.trial: Trial
+        self._shown = -math.inf
+
+    def try_plan(self, stage: Run) -> None:
+        lottery, plan, chunks = self.lottery, self.solution.plan, dict[int, Outcomes]()
+        stage.watch.progress(0.0, "Trying the plan in random outcomes")
+        calm = without_surprises(lottery.case, plan, stage.clock.share(0.5))
+        for place, outcomes in try_plan(lottery, plan, stage.executor, stage.clock):
+            chunks[place] = outcomes
+            done = draws_in(chunks.values())
+            stage.watch.progress(done / lottery.draws, f"Tried {done:,} of {lottery.draws:,} outcomes")
+            if done and self._is_due:
+                self.trial = sum_up(lottery.case, plan, chunks, calm)
+                self._show()
+        if not draws_in(chunks.values()):
+            chunks = {0: try_chunk((lottery, plan), 0, Clock().within(GRACE_SECONDS))}
+        if not draws_in(chunks.values()):
+            raise NoPlanInTime("A plan was found, but the run ended before it was tried. Allow more time.")
+        self.trial = sum_up(lottery.case, plan, chunks, calm)
+
+    def climb(self, stage: Run) -> None:
+        choices, executor = self.solution.choices, stage.executor
+        if choices.alpha in self.levels and self.trial.draws == self.lottery.draws:
+            self.levels[choices.alpha] = Level(choices.alpha, self.solution.plan.status, self.trial)
+        waiting = [replace(choices, alpha=alpha) for alpha, level in self.levels.items() if not level.trial]
+        shared, seconds = (self.lottery, self.solution.objective), seconds_each(len(waiting), executor.workers, stage.clock)
+        for done, (_, level) in enumerate(executor.map(_try_level, shared, waiting, stage.clock, seconds), 1):
+            self.levels[level.alpha] = level
+            stage.watch.progress(done / len(waiting), f"Tried {done} of {len(waiting)} other levels of caution")
+            if self._is_due:
+                self._show()
+
+    @property
+    def _is_due(self) -> bool:
+        return self.run.watch.found is not None and time.monotonic() - self._shown > SHOW_SECONDS
+
+    def _show(self) -> None:
+        assert self.run.watch.found
+        self.run.watch.found(self.result())
+        self._shown = time.monotonic()
+
+    def result(self) -> Stress:
+        lottery, ladder = self.lottery, tuple(self.levels.values())
+        enough = (one.alpha for one in ladder if one.trial and one.trial.chance_demand_met >= (self.chance or 0))
+        statuses = {self.solution.plan.status, *(level.status for level in ladder)}
+        settled = statuses <= {"optimal", "infeasible"} and self.trial.draws == lottery.draws
+        stress = Stress(
+            solution=self.solution,
+            trial=self.trial,
+            levels=ladder,
+            wanted_chance=self.chance,
+            recommended_alpha=next(enough, None),
+            draws=lottery.draws,
+            correlation=lottery.correlation,
+            findings=(),
+            assumptions=assumptions(lottery),
+            status="optimal" if settled else "feasible",
+            seconds=self.run.seconds,
+        )
+        return replace(stress, findings=stress_findings(lottery.case, stress))

@@ -1,0 +1,33 @@
+"""Answers to a change of weights that need no solver: the best of the plans already known."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from engine.models.model import Model
+from engine.options import Choices
+from engine.planning.scores import best_plan
+from engine.results import Front, Payoff, Plan, Solution
+from engine.runs.records import Outcome
+
+
+def preview(model: Model, choices: Choices, outcomes: Iterable[Outcome]) -> tuple[Plan, Payoff] | None:
+    """The best known plan that respects the caps. The outcomes must share the choices' case and caution."""
+    plans: list[Plan] = []
+    payoff = None
+    for outcome in outcomes:
+        result = outcome.result
+        if isinstance(result, Solution | Front):
+            plans += [*(result.points if isinstance(result, Front) else [result.plan]), *outcome.extremes]
+            payoff = payoff or result.payoff
+    plan = payoff and best_plan(model, choices, payoff, plans)
+    # A gap proved under other weights says nothing under these.
+    return (replace(plan, gap=None, status="feasible"), payoff) if plan and payoff else None
+
+
+def reweighted(model: Model, choices: Choices, front: Front) -> Front:
+    """The same front, recommending the point that these weights favour."""
+    plan = best_plan(model, choices, front.payoff, front.points)
+    if plan is None:
+        return front
+    balance = replace(front.choices, method=choices.method, weights=choices.weights, gamma=choices.gamma)
+    return replace(front, choices=balance, recommended=front.points.index(plan))

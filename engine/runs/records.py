@@ -1,0 +1,89 @@
+"""What the store holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from engine.errors import Problem
+from engine.options import Options
+from engine.results import Diagnosis, Front, Plan, Solution
+
+Result = Solution | Front
+
+# Each kind is the function of `engine.api` that does the work.
+Kind = Literal["solve", "pareto", "sweep", "stress"]
+State = Literal["running", "finished", "cancelled", "interrupted", "failed"]
+
+
+@dataclass(frozen=True)
+class Request:
+    """One call of the engine. `arguments` are its keywords besides the options."""
+
+    kind: Kind
+    options: Options
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """What a job has found, or why it found nothing. `extremes` are the best plans for each goal alone."""
+
+    result: Result | None = None
+    extremes: tuple[Plan, ...] = ()
+    diagnosis: Diagnosis | None = None
+    problems: tuple[Problem, ...] = ()
+    failure: str = ""
+
+
+@dataclass(frozen=True)
+class Job:
+    """A request on a stored case. `revision` counts its outcomes, which are large and so are read apart."""
+
+    id: int
+    case_key: str
+    title: str
+    request: Request
+    state: State
+    share: float
+    activity: str
+    revision: int
+    started: float
+
+    @property
+    def running(self) -> bool:
+        return self.state == "running"
+
+
+@dataclass(frozen=True)
+class SavedRun:
+    """A named case with its settings and the jobs that they produced. Everyone on a server sees it."""
+
+    id: int
+    name: str
+    saved: float
+    version: str
+    model: str
+    title: str
+    case_key: str
+    options: Options
+    objectives: Mapping[str, float]
+    jobs: tuple[Job, ...]
+
+
+@dataclass(frozen=True)
+class Papers:
+    """What lies on one browser's desk.
+
+    `original_key` is the case as it was opened, and `since` the last job before that. `plan_job` is the one
+    that the plan on show comes from. `draft` holds edited sheets that do not pass their checks yet. `inputs`
+    are the values of the pages' own controls.
+    """
+
+    case_key: str | None = None
+    original_key: str | None = None
+    since: int = 0
+    plan_job: int | None = None
+    options: Options = field(default_factory=Options)
+    draft: Mapping[str, list[list[Any]]] = field(default_factory=dict)
+    draft_problems: tuple[Problem, ...] = ()
+    inputs: Mapping[str, Any] = field(default_factory=dict)

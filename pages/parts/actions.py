@@ -1,0 +1,67 @@
+"""The buttons beside a page's title: save the run, download its report."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from engine.reports import FORMATS, report_bytes
+from engine.runs.desk import Desk, results_of
+from engine.workbook.case import Case
+from pages.parts.session import office
+from pages.parts.text import small_print
+from pages.parts.widgets import toast
+
+FORMAT_NAMES = {".xlsx": "Excel workbook", ".html": "Web page with live charts", ".pdf": "PDF"}
+KIND_NAMES = {"solve": "plan", "pareto": "trade-offs", "sweep": "sensitivity", "stress": "stress test"}
+LONGEST_NAME = 120
+
+
+def file_name(title: str, suffix: str) -> str:
+    return (re.sub(r"[\W_]+", "-", title).strip("-")[:60] or "alphacut") + suffix
+
+
+def report_buttons(case: Case, results: Callable[[], Sequence[object]], title: str, key: str) -> None:
+    """A download for each format. A report is only written when its button is pressed."""
+    for suffix, media_type in FORMATS.items():
+        st.download_button(
+            FORMAT_NAMES[suffix],
+            lambda suffix=suffix: report_bytes(suffix, case, *results()),  # type: ignore[misc]
+            file_name(title, suffix),
+            media_type,
+            key=f"{key}{suffix}",
+            on_click="ignore",
+            width="stretch",
+        )
+
+
+def run_actions(desk: Desk, row: DeltaGenerator) -> None:
+    """Both act on every result that the present data and settings produced, on whichever page."""
+    jobs, options = desk.current_jobs(), desk.options
+    held = ", ".join(dict.fromkeys(KIND_NAMES[job.request.kind] for job in jobs))
+    refusal = office().refusal
+    with row.popover(
+        "Save run", icon=":material/bookmark_add:", disabled=not jobs, key="saving", on_change="rerun"
+    ):
+        if refusal:
+            small_print(refusal)
+        else:
+            with st.form("save", border=False, width=320):
+                st.text_input(
+                    "Name of this run", placeholder=desk.case.title, max_chars=LONGEST_NAME, key="run-name"
+                )
+                small_print(
+                    f"Keeps the case, the settings and: {held}. Everyone who uses this server will see it."
+                )
+                st.form_submit_button("Save", type="primary", on_click=_save, args=(desk,))
+    with row.popover("Report", icon=":material/download:", disabled=not jobs, key="reporting"):
+        small_print(f"Covers: {held}.")
+        report_buttons(desk.case, lambda: results_of(desk.store, jobs, options), desk.case.title, "report")
+
+
+def _save(desk: Desk) -> None:
+    name = st.session_state["run-name"].strip()[:LONGEST_NAME] or desk.case.title
+    desk.save(name)
+    st.session_state.update({"saving": False, "run-name": ""})
+    toast(f"Saved as “{name}”. It is on the Saved runs page.")

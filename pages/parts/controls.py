@@ -1,0 +1,187 @@
+"""The sidebar: how cautious to be and how to balance the goals. It is the same on every page."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from engine import wording
+from engine.charts.palette import palette
+from engine.errors import InvalidInput
+from engine.fuzzy.rules import RULES
+from engine.reports.goals import Goal, goals_of
+from engine.runs.desk import Desk, starting_options
+from engine.runs.differences import METHOD_NAMES, RULE_NAMES
+from pages.parts.editor import setting_control
+from pages.parts.render import is_dark
+from pages.parts.text import plain, small_print, subheading
+from pages.parts.widgets import bound
+
+CAUTION_HELP = (
+    "Your figures are estimates. A higher setting plans for more of what hurts, such as demand, and counts "
+    "on less of what helps, such as capacity. The stress test shows which level is worth its price. "
+    "Known as α."
+)
+
+
+def sidebar(desk: Desk) -> None:
+    with st.sidebar:
+        caution(desk)
+        _weights(desk)
+        with st.container(gap="xsmall"):
+            _caps(desk)
+            with st.expander("Advanced", key="advanced"):
+                _balance(desk)
+                _groups(desk)
+                _effort(desk)
+        st.button(
+            "Reset the settings",
+            type="tertiary",
+            icon=":material/restart_alt:",
+            on_click=_reset,
+            args=(desk,),
+        )
+
+
+def _option(desk: Desk, name: str) -> dict[str, Any]:
+    return bound(name, getattr(desk.options, name), lambda value: desk.set_options(**{name: value}))
+
+
+def _entry(desk: Desk, option: str, name: str, scale: float = 1) -> dict[str, Any]:
+    """Binds one entry of a mapping among the options. A blank removes it."""
+
+    def keep(value: float | None) -> None:
+        others = {key: old for key, old in getattr(desk.options, option).items() if key != name}
+        desk.set_options(**{option: others if value is None else {**others, name: value / scale}})
+
+    value = getattr(desk.options, option).get(name)
+    return bound(f"{option}-{name}", None if value is None else value * scale, keep)
+
+
+def caution(desk: Desk) -> None:
+    case, options = desk.case, desk.options
+    with st.container(gap="xsmall"):
+        st.slider("**How cautious?**", 0.0, 1.0, step=0.01, help=CAUTION_HELP, **_option(desk, "alpha"))
+        meanings = "\n\n".join(f"{meaning} (`{rule}`)" for rule, meaning in RULES.items())
+        st.selectbox(
+            "How estimates are read",
+            list(RULES),
+            format_func=RULE_NAMES.__getitem__,
+            help=meanings,
+            **_option(desk, "rule"),
+        )
+        if options.alpha_by_group:
+            groups = desk.model.groups(case)
+            own = (
+                f"{wording.in_sentence(groups[group])} {alpha:g}"
+                for group, alpha in options.alpha_by_group.items()
+            )
+            small_print(f"Set apart under Advanced: {wording.listing(own)}.")
+        for sentence in desk.model.advice(case, desk.choices.caution):
+            small_print(sentence)
+        for name in desk.model.caution_settings:
+            setting_control(desk, case.book.settings.columns[name], "beside-caution")
+
+
+def _weights(desk: Desk) -> None:
+    goals, shares = goals_of(desk.case), desk.choices.weights
+    points = _points(desk.options.weights or shares, goals)
+
+    def keep(name: str, value: int) -> None:
+        moved = _points(desk.options.weights or shares, goals) | {name: value}
+        if not any(moved.values()):
+            raise InvalidInput("At least one goal needs some weight.")
+        desk.set_options(weights={goal: point / 100 for goal, point in moved.items()})
+
+    with st.container(gap="xxsmall"):
+        subheading("Balance the goals")
+        for goal in goals:
+            dot = f':color[●]{{foreground="{palette(is_dark())(goal.colour)}"}}'
+            st.slider(
+                f"{dot} {plain(goal.label)}",
+                0,
+                100,
+                help=f"{goal.help} {'Higher' if goal.maximise else 'Lower'} is better. "
+                "The slider says how much it matters.",
+                **bound(f"weight-{goal.name}", points[goal.name], partial(keep, goal.name)),
+            )
+        if sum(points.values()) != 100:
+            small_print(f"As shares: {', '.join(f'{goal.words} {shares[goal.name]:.0%}' for goal in goals)}.")
+
+
+def _points(weights: Mapping[str, float], goals: list[Goal]) -> dict[str, int]:
+    return {goal.name: round(100 * weights.get(goal.name, 0)) for goal in goals}
+
+
+def _caps(desk: Desk) -> None:
+    caps = desk.options.caps
+    with st.expander(f"Limits on the goals ({len(caps)} set)" if caps else "Limits on the goals", key="caps"):
+        for goal in goals_of(desk.case):
+            is_share = goal.format == "share"
+            label = f"{goal.label} {'at least' if goal.maximise else 'at most'}"
+            st.number_input(
+                plain(wording.labelled(label, "%" if is_share else goal.unit)),
+                value=None,
+                step=1.0,
+                format="%.10g",
+                placeholder="No limit",
+                **_entry(desk, "caps", goal.name, 100 if is_share else 1),
+            )
+
+
+def _balance(desk: Desk) -> None:
+    st.radio(
+        "How goals are balanced",
+        list(METHOD_NAMES),
+        format_func=METHOD_NAMES.__getitem__,
+        help="By weights alone (`weighted`) one goal may be given up entirely. "
+        "The other way (Torabi-Hassini, `th`) also lifts the goal that fares worst.",
+        **_option(desk, "method"),
+    )
+    st.slider(
+        "Care for the worst-served goal",
+        0.0,
+        1.0,
+        step=0.05,
+        help="At 0 only the weights count; at 1 only the goal that fares worst. Known as γ.",
+        disabled=desk.options.method != "th",
+        **_option(desk, "gamma"),
+    )
+
+
+def _groups(desk: Desk) -> None:
+    for group, label in desk.model.groups(desk.case).items():
+        st.number_input(
+            plain(f"Caution for {wording.in_sentence(label)}"),
+            0.0,
+            1.0,
+            value=None,
+            step=0.05,
+            placeholder=f"As above ({desk.options.alpha:g})",
+            **_entry(desk, "alpha_by_group", group),
+        )
+
+
+def _effort(desk: Desk) -> None:
+    st.number_input(
+        "Time limit (seconds)",
+        min_value=1.0,
+        step=30.0,
+        format="%g",
+        help="When it runs out you get the best that was found, with how far from the best it may be.",
+        **_option(desk, "time_limit"),
+    )
+    st.number_input(
+        "Gap allowed (%)",
+        0.0,
+        50.0,
+        step=0.1,
+        format="%g",
+        help="The search stops once a plan is proved to be this near the best. A larger gap is quicker.",
+        **bound("gap", 100 * desk.options.gap, lambda percent: desk.set_options(gap=percent / 100)),
+    )
+
+
+def _reset(desk: Desk) -> None:
+    desk.set_options(**vars(starting_options(desk.case)))

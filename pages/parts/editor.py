@@ -1,0 +1,214 @@
+"""Grids in which a sheet is edited. An estimate is spread over low, likely and high columns."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from engine import wording
+from engine.runs.desk import Desk
+from engine.runs.differences import is_figure, label_of
+from engine.runs.editing import Rows, with_setting
+from engine.workbook.case import Case
+from engine.workbook.declare import SETTINGS, Column, Key, Number, Sheet, Word
+from pages.parts.text import plain
+from pages.parts.widgets import bound
+
+TRIANGLE = ("low", "likely", "high")
+TRAPEZOID = ("low", "likely", "likely to", "high")
+ROWS_IN_VIEW, ROW_HEIGHT = 8, 30
+FIGURE = "%,.15g"
+
+_serials = count()
+
+
+@dataclass
+class Opened:
+    """A grid records edits against the rows that it started from, so those stay fixed while it is on show."""
+
+    key: str
+    start: Rows
+    latest: Rows
+
+
+def spread(cell: Any, parts: Sequence[str]) -> dict[str, Any]:
+    if not isinstance(cell, list | tuple):
+        return dict.fromkeys(parts) | {"likely": cell}
+    return dict.fromkeys(parts) | dict(zip(TRIANGLE if len(cell) == 3 else TRAPEZOID, cell, strict=True))
+
+
+def gathered(parts: Mapping[str, Any]) -> Any:
+    """One cell from its parts. Only `likely` makes a plain number; any other blank is left for the checks."""
+    if all(value is None for part, value in parts.items() if part != "likely"):
+        return parts["likely"]
+    return [parts[part] for part in (TRIANGLE if parts.get("likely to") is None else TRAPEZOID)]
+
+
+def with_edits(records: Sequence[Mapping[str, Any]], edits: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """The rows after the edits that a `st.data_editor` reports."""
+    deleted = set(edits["deleted_rows"])
+    kept = [
+        {**record, **edits["edited_rows"].get(row, {})}
+        for row, record in enumerate(records)
+        if row not in deleted
+    ]
+    return [*kept, *edits["added_rows"]]
+
+
+def edit_table(desk: Desk, sheet: Sheet) -> None:
+    opened = _opened(desk, sheet)
+    headings, *rows = opened.start
+    layout: dict[str, Sequence[str]] = {}
+    config = {}
+    for place, column in enumerate(sheet.columns.values()):
+        fuzzy = isinstance(column, Number) and column.fuzzy
+        layout[column.name] = _parts([row[place] for row in rows]) if fuzzy else ("likely",)
+        for part in layout[column.name]:
+            config[f"{column.name} {part}"] = _column(desk.case, column, part if fuzzy else "")
+    records = [
+        {
+            f"{name} {part}": value
+            for name, cell in zip(layout, row, strict=True)
+            for part, value in spread(cell, layout[name]).items()
+        }
+        for row in rows
+    ]
+
+    def rebuild(changed: list[dict[str, Any]]) -> Rows:
+        cells = [
+            [gathered({part: one.get(f"{name} {part}") for part in parts}) for name, parts in layout.items()]
+            for one in changed
+        ]
+        return [headings, *cells]
+
+    numeric = [f"{name} {part}" for name in sheet.numbers for part in layout[name]]
+    _grid(desk, sheet, opened, records, config, numeric, rebuild)
+
+
+def edit_settings(desk: Desk, sheet: Sheet) -> None:
+    case, opened = desk.case, _opened(desk, sheet)
+    start = {row[0]: row[1] for row in opened.start}
+    numbers = [number for number in sheet.numbers.values() if is_figure(SETTINGS, number.name)]
+    parts = (
+        _parts([start[number.name] for number in numbers])
+        if any(one.fuzzy for one in numbers)
+        else ("likely",)
+    )
+    records = [
+        {
+            "setting": wording.labelled(label_of(number.name), case.unit_of(number.unit)),
+            **spread(start[number.name], parts),
+            "meaning": number.help,
+        }
+        for number in numbers
+    ]
+    config = {
+        "setting": st.column_config.TextColumn("Setting", disabled=True),
+        **{
+            part: st.column_config.NumberColumn(
+                part.capitalize() if len(parts) > 1 else "Value", format=FIGURE
+            )
+            for part in parts
+        },
+        "meaning": st.column_config.TextColumn("Meaning", disabled=True),
+    }
+
+    def rebuild(changed: list[dict[str, Any]]) -> Rows:
+        rows = desk.rows(SETTINGS)
+        for number, record in zip(numbers, changed, strict=True):
+            rows = with_setting(rows, number.name, gathered({part: record[part] for part in parts}))
+        return rows
+
+    if numbers:
+        _grid(desk, sheet, opened, records, config, parts, rebuild)
+    with st.grid(2):
+        for word in sheet.values:
+            if isinstance(word, Word) and is_figure(SETTINGS, word.name):
+                setting_control(desk, word, "setting")
+
+
+def setting_control(desk: Desk, setting: Column, key: str) -> None:
+    """A field that edits one word or firm number of the Settings sheet."""
+
+    def keep(value: str | float) -> None:
+        desk.edit_sheet(SETTINGS, with_setting(desk.rows(SETTINGS), setting.name, value))
+
+    label, key = label_of(setting.name), f"{key}-{setting.name}"
+    if isinstance(setting, Number):
+        binding = bound(key, desk.case.number(setting.name), keep)
+        st.number_input(label, setting.least, step=0.1, format="%g", help=setting.help, **binding)
+        return
+    binding = bound(
+        key, next(value for name, value in desk.rows(SETTINGS) if name == setting.name) or "", keep
+    )
+    if isinstance(setting, Word) and setting.choices:
+        st.selectbox(label, setting.choices, help=setting.help, **binding)
+    else:
+        st.text_input(label, help=setting.help, **binding)
+
+
+def _parts(cells: list[Any]) -> Sequence[str]:
+    return TRAPEZOID if any(isinstance(cell, list | tuple) and len(cell) == 4 for cell in cells) else TRIANGLE
+
+
+def _column(case: Case, column: Column, part: str) -> Any:
+    label = label_of(column.name)
+    if isinstance(column, Number):
+        unit = case.unit_of(column.unit)
+        notes = [
+            column.help,
+            f"In: {unit}." if unit else "",
+            "For a firm figure, fill in only likely." if part else "",
+        ]
+        label = f"{label}: {part}" if part else wording.labelled(label, unit)
+        return st.column_config.NumberColumn(label, help=plain(" ".join(notes)), format=FIGURE)
+    if isinstance(column, Word) and column.choices:
+        return st.column_config.SelectboxColumn(
+            label, help=plain(column.help), options=column.choices, default=column.default
+        )
+    return st.column_config.TextColumn(label, help=plain(column.help), pinned=isinstance(column, Key))
+
+
+def _opened(desk: Desk, sheet: Sheet) -> Opened:
+    """The grid's starting rows: afresh if it was not on show, or if the sheet was changed by other means."""
+    slot = f"opened-{desk.papers.original_key}-{sheet.name}"
+    opened: Opened | None = st.session_state.get(slot)
+    rows = desk.rows(sheet.name)
+    if opened is None or opened.key not in st.session_state or opened.latest != rows:
+        opened = st.session_state[slot] = Opened(f"grid-{next(_serials)}", rows, rows)
+    return opened
+
+
+def _grid(
+    desk: Desk,
+    sheet: Sheet,
+    opened: Opened,
+    records: list[dict[str, Any]],
+    config: Mapping[str, Any],
+    numeric: Sequence[str],
+    rebuild: Callable[[list[dict[str, Any]]], Rows],
+) -> None:
+    def changed() -> None:
+        # Another tab of this browser may have moved on since the grid was drawn.
+        if sheet is desk.case.book.by_name.get(sheet.name) and opened.latest == desk.rows(sheet.name):
+            desk.edit_sheet(sheet.name, rebuild(with_edits(records, st.session_state[opened.key])))
+            opened.latest = desk.rows(sheet.name)
+
+    fixed = sheet.name == SETTINGS
+    frame = pd.DataFrame(records, columns=list(config))
+    in_view = len(records) if fixed else min(len(opened.latest), ROWS_IN_VIEW)
+    st.data_editor(
+        frame.astype({name: float if name in numeric else "string" for name in config}),
+        key=opened.key,
+        on_change=changed,
+        num_rows="fixed" if fixed else "dynamic",
+        column_config=config,
+        hide_index=True,
+        placeholder="",
+        row_height=ROW_HEIGHT,
+        height=in_view * ROW_HEIGHT + 36,
+        alt=f"The {sheet.name} sheet",
+    )

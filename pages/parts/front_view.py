@@ -1,0 +1,187 @@
+"""The Trade-offs page: a front filling in, the plan behind any point, and several fronts together."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from engine import wording
+from engine.exhibits import Cards, Exhibit, Notice, Scatter, Text
+from engine.reports.front import METHODS, front_sections, overlay_sections, plan_name
+from engine.reports.goals import SAME, goals_of
+from engine.reports.plan import plan_sections
+from engine.results import Front, Plan
+from engine.runs.desk import Desk
+from engine.runs.differences import RULE_NAMES
+from engine.runs.records import Job
+from pages.parts.actions import run_actions
+from pages.parts.controls import sidebar
+from pages.parts.jobs import follow, results_area, say_how_it_ended
+from pages.parts.navigation import go_to
+from pages.parts.render import OnClick, draw, draw_tabs
+from pages.parts.text import paragraph
+from pages.parts.widgets import bound, remembered, toast
+
+GRIDS: dict[str, int | str] = {"Quick": 5, "Normal": 10, "Fine": 20, "Every plan": "all"}
+MOST_OVERLAID = 4
+TABS = {
+    "pairs": "Trade-offs",
+    "views": "All goals at once",
+    "exchange": "What a goal costs",
+    "payoff": "What is possible",
+    "points": "Every plan",
+    "overlay": "Compare fronts",
+    "measures": "Quality and settings",
+}
+
+
+def trade_offs_page(desk: Desk, actions: DeltaGenerator) -> None:
+    sidebar(desk)
+    jobs = desk.jobs("pareto")
+    job = next((one for one in jobs if one.running or desk.is_current(one)), jobs[0] if jobs else None)
+    _request(desk, job)
+    with st.container():
+        if job is None:
+            paragraph(
+                "Goals pull against each other. This finds the plans in which one goal can only improve at "
+                "another's expense, known as the Pareto front, and shows what each step costs."
+            )
+        elif job.running:
+            follow(desk, job)
+        else:
+            say_how_it_ended(desk, job)
+    if job and isinstance(front := desk.result(job), Front):
+        with results_area(desk, job, "Find the trade-offs again to bring them up to date."):
+            _show(desk, job, front)
+    run_actions(desk, actions)
+
+
+def _request(desk: Desk, job: Job | None) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        detail = st.selectbox(
+            "Detail",
+            list(GRIDS),
+            width=150,
+            help="Quick, Normal and Fine try 5, 10 and 20 levels of each goal. "
+            "Every plan suits only goals that are whole numbers.",
+            **remembered(desk, "front-detail", "Normal"),
+        )
+        method = st.selectbox(
+            "Search",
+            list(METHODS),
+            format_func=METHODS.__getitem__,
+            width=250,
+            help="Automatic picks what gives the best plans in the time limit. "
+            "The evolved search suits very large cases.",
+            **remembered(desk, "front-method", "auto"),
+        )
+        if st.button(
+            "Find the trade-offs",
+            type="primary",
+            icon=":material/play_arrow:",
+            disabled=bool(job and job.running),
+        ):
+            desk.start("pareto", method=method, grid=GRIDS[detail])
+            st.rerun()
+
+
+def _show(desk: Desk, job: Job, front: Front) -> None:
+    case = desk.store.case(job.case_key)
+    # A point is remembered by its figures, since its place changes while the front fills in.
+    figures = [dict(plan.objectives) for plan in front.points]
+    kept = desk.papers.inputs.get("front-point")
+    selected = figures.index(kept) if kept in figures else front.recommended
+
+    def select(index: int) -> None:
+        desk.set_input("front-point", figures[index])
+
+    sections = {section.key: section.exhibits for section in front_sections(case, front, selected)}
+    sections["measures"] = [*sections["measures"], *sections["settings"]]
+    # The cards stand beside the chart instead, where they follow the clicked point.
+    opening = sections["recommendation"]
+    paragraph(" ".join(exhibit.text for exhibit in opening if isinstance(exhibit, Text)))
+    draw([exhibit for exhibit in opening if isinstance(exhibit, Notice) and not job.running], "front")
+    names = [name for name in TABS if name in sections or name == "overlay"]
+    tabs = st.tabs([TABS[name] for name in names], key="front-tabs", on_change="rerun")
+    name, tab = next((name, tab) for name, tab in zip(names, tabs, strict=True) if tab.open)
+    with tab:
+        if name == "pairs":
+            chart, side = st.columns([5, 3], gap="medium")
+            with chart:
+                _pair(desk, sections["pairs"], select)
+            _point(desk, job, front, selected, select, side)
+        elif name == "overlay":
+            _overlay(desk)
+        else:
+            draw(sections[name], f"front-{name}")
+
+
+def _pair(desk: Desk, exhibits: Sequence[Exhibit], select: OnClick) -> None:
+    charts = {chart.title: chart for chart in exhibits if isinstance(chart, Scatter)}
+    title = next(iter(charts))
+    if len(charts) > 1:
+        picker = remembered(desk, "front-pair", title, charts.__contains__)
+        title = st.selectbox("Goals to draw", list(charts), label_visibility="collapsed", **picker)
+    caption = f"{charts[title].caption} Click one to open it."
+    draw([replace(charts[title], title="" if len(charts) > 1 else title, caption=caption)], "pair", select)
+
+
+def _point(desk: Desk, job: Job, front: Front, selected: int, select: OnClick, side: DeltaGenerator) -> None:
+    """The selected plan: its figures beside the chart, and the rest of it below."""
+    names = [plan_name(index) for index in range(len(front.points))]
+    names[front.recommended] += " (recommended)"
+    plan = front.points[selected]
+    opening, *details = plan_sections(desk.store.case(job.case_key), plan, front.choices, front.payoff)
+    with side.container(key="point"):
+        picker = bound("front-point-list", names[selected], lambda name: select(names.index(name)))
+        st.selectbox("Plan to open", names, label_visibility="collapsed", **picker)
+        draw([exhibit for exhibit in opening.exhibits if isinstance(exhibit, Cards)], "point-cards")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(f"{plan_name(selected)}: what to do", anchor=False)
+        meaning = "Limits each goal to this plan's figure, so that the other pages and the reports use it."
+        if st.button("Make this my plan", disabled=not desk.is_current(job), help=meaning):
+            _adopt(desk, plan)
+    draw([exhibit for exhibit in opening.exhibits if not isinstance(exhibit, Cards)], "point")
+    draw_tabs(details, "point")
+
+
+def _adopt(desk: Desk, plan: Plan) -> None:
+    caps = {}
+    for goal in goals_of(desk.case):
+        # A hair of room, or the solver's rounding could shut out the very plan that was chosen.
+        value = plan.objectives[goal.name]
+        room = SAME / 10 * abs(value)
+        caps[goal.name] = float(f"{value - room if goal.maximise else value + room:.10g}")
+    desk.set_options(caps=caps)
+    toast("Each goal is now limited to that plan's figure. Clear the limits to let the weights choose.")
+    go_to("plan")
+
+
+def _overlay(desk: Desk) -> None:
+    fronts: dict[str, Front] = {}
+    seen: Counter[str] = Counter()
+    for job in reversed(desk.jobs("pareto")):
+        front = desk.store.outcome(job).result
+        if job.case_key == desk.case_key and isinstance(front, Front):
+            name = _front_name(front)
+            seen[name] += 1
+            fronts[name if seen[name] == 1 else f"{name} ({seen[name]})"] = front
+    if len(fronts) < 2:
+        paragraph(
+            "Change the caution in the sidebar or the search above, and find the trade-offs again. "
+            "The fronts found on the present data are then drawn together here."
+        )
+        return
+    names = st.multiselect("Fronts to draw", list(fronts), list(fronts)[-MOST_OVERLAID:])
+    if names:
+        for section in overlay_sections(desk.case, {name: fronts[name] for name in names}):
+            draw(section.exhibits, f"overlay-{section.key}")
+
+
+def _front_name(front: Front) -> str:
+    choices = front.choices
+    parts = [f"Caution {choices.alpha:g}", RULE_NAMES[choices.rule].lower()]
+    parts += ["some set apart"] * bool(choices.alpha_by_group) + ["with limits"] * bool(choices.caps)
+    return ", ".join([*parts, wording.in_sentence(METHODS[front.method].partition(" (")[0])])

@@ -1,0 +1,51 @@
+import os
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.harness import CHROMIUM, Planner, Server, is_outside, launch
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if CHROMIUM is None:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("There is no Chromium on PATH.")
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture(scope="package")
+def server(browser, tmp_path_factory):
+    started = Server(tmp_path_factory.mktemp("server")).start()
+    yield started
+    started.kill()
+    assert "Traceback" not in started.log.read_text()
+
+
+@pytest.fixture
+def own_server(browser, tmp_path):
+    """One that has not been started, for a test that needs it cold or means to kill it."""
+    fresh = Server(tmp_path)
+    yield fresh
+    fresh.kill()
+
+
+@pytest.fixture
+def new_planner(browser):
+    planners = []
+
+    def new(server):
+        planners.append(Planner(browser, server))
+        return planners[-1]
+
+    yield new
+    for planner in planners:
+        planner.context.close()
+    assert [url for planner in planners for url in planner.requests if is_outside(url)] == []
+
+
+@pytest.fixture
+def planner(new_planner, server):
+    visitor = new_planner(server)
+    visitor.visit()
+    return visitor
