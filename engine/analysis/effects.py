@@ -66,7 +66,9 @@ class Switch:
 
 def switches(sweep: Sweep) -> list[Switch]:
     def only_in(one: Step, other: Step) -> list[str]:
-        return [name for kind, names in one.chosen.items() for name in names if name not in other.chosen[kind]]
+        return [
+            name for kind, names in one.chosen.items() for name in names if name not in other.chosen[kind]
+        ]
 
     return [
         Switch(before, after, only_in(after, before), only_in(before, after))

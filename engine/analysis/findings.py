@@ -20,7 +20,13 @@ def sweep_findings(case: Case, sweep: Sweep) -> tuple[str, ...]:
     if len(steps) < 2:
         found = [f"Only the run with {phrases.setting(sweep, step)} has a plan." for step in steps]
         return (*(found or ["No run has a plan."]), *_without_plan(sweep))
-    tell = {"alpha": _curve, "parameter": _curve, "weights": _weights, "tornado": _ranking, "factorial": _ranking}
+    tell = {
+        "alpha": _curve,
+        "parameter": _curve,
+        "weights": _weights,
+        "tornado": _ranking,
+        "factorial": _ranking,
+    }
     return (*tell[sweep.kind](case, sweep), *_without_plan(sweep), _stability(sweep))
 
 
@@ -47,7 +53,9 @@ def _curve(case: Case, sweep: Sweep) -> Iterator[str]:
             step = moved(best, end.payoff.best[lead.name])
             change = f"{'rises' if step > 0 else 'falls'} by {phrases.by(case, lead, best, step)}"
             if step or moved(start.objectives[lead.name], end.objectives[lead.name]):
-                sentence += f" The best possible {phrases.words(lead)} {change if step else 'stays the same'}."
+                sentence += (
+                    f" The best possible {phrases.words(lead)} {change if step else 'stays the same'}."
+                )
         yield sentence
 
     values = [value(step, lead.name) or 0.0 for step in steps]
@@ -116,7 +124,9 @@ def _ranking(case: Case, sweep: Sweep) -> Iterator[str]:
             f"{objective.label} depends most on {wording.in_sentence(top.varied.label)}: a change of "
             f"{phrases.factor(factor)} {phrases.shift(case, objective, base, step or 0)}{average}."
         )
-        if objective is lead and (after := [wording.in_sentence(one.varied.label) for one in rest[:2] if one.size]):
+        if objective is lead and (
+            after := [wording.in_sentence(one.varied.label) for one in rest[:2] if one.size]
+        ):
             sentence += f" Next {'comes' if len(after) == 1 else 'come'} {wording.listing(after)}."
         yield sentence
         if objective is lead and sweep.kind == "factorial" and (pairs := effects.interactions()):
@@ -124,7 +134,10 @@ def _ranking(case: Case, sweep: Sweep) -> Iterator[str]:
             if abs(pair.extra) < SLIGHT * top.size:
                 yield f"The effects on {phrases.words(lead)} roughly add up: no two figures amplify each other much."
             else:
-                both = (f"{wording.in_sentence(v.label)} {phrases.factor(f)}" for v, f in zip(pair.varied, pair.factors, strict=True))
+                both = (
+                    f"{wording.in_sentence(v.label)} {phrases.factor(f)}"
+                    for v, f in zip(pair.varied, pair.factors, strict=True)
+                )
                 yield (
                     f"Together, {wording.listing(both)} leave {phrases.words(lead)} "
                     f"{phrases.by(case, lead, base, pair.extra)} {'higher' if pair.extra > 0 else 'lower'} "
@@ -146,7 +159,9 @@ def _without_plan(sweep: Sweep) -> Iterator[str]:
             for one, factor in levels
             if all(step.status == "infeasible" for step in sweep.steps if step.settings[one.name] == factor)
         ]
-        yield sentence + (f", among them every run with {wording.listing(fatal, joiner='or')}." if fatal else ".")
+        yield sentence + (
+            f", among them every run with {wording.listing(fatal, joiner='or')}." if fatal else "."
+        )
     else:
         settings = (phrases.setting(sweep, step) for step in lacking)
         yield f"There is no plan with {wording.listing(settings, 8, 'or')}."

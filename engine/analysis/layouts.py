@@ -72,7 +72,9 @@ def levels(name: str, values: Sequence[float], most: float = 1) -> list[float]:
     return sorted({float(value) for value in values})
 
 
-def _alpha(case: Case, choices: Choices, groups: list[str], values: Sequence[float], grid: int | None) -> Layout:
+def _alpha(
+    case: Case, choices: Choices, groups: list[str], values: Sequence[float], grid: int | None
+) -> Layout:
     known = model_of(case).groups(case)
     for message in (message for group in groups for message in unknown("α group", group, known)):
         raise InvalidInput(message)
@@ -89,12 +91,16 @@ def _alpha(case: Case, choices: Choices, groups: list[str], values: Sequence[flo
     whose = wording.listing(wording.in_sentence(known[group]) for group in groups)
     varied = replace(ALPHA, label=f"Caution for {whose} (α)") if groups else ALPHA
     reference = next((place for place, alpha in enumerate(alphas) if {alpha} == present), None)
-    return Layout("alpha", (varied,), tuple(Setup({"alpha": alpha}, at(alpha)) for alpha in alphas), reference)
+    return Layout(
+        "alpha", (varied,), tuple(Setup({"alpha": alpha}, at(alpha)) for alpha in alphas), reference
+    )
 
 
 def _gamma(choices: Choices, vary: list[str], values: Sequence[float], grid: int | None) -> Layout:
     if vary != [GAMMA.name] or grid is not None:
-        raise InvalidInput("A weights sweep moves the weights over a grid, or else gamma alone over its values.")
+        raise InvalidInput(
+            "A weights sweep moves the weights over a grid, or else gamma alone over its values."
+        )
     setups = (
         Setup({GAMMA.name: gamma}, replace(choices, method="th", gamma=gamma))
         for gamma in levels("γ", values if len(values) else GAMMAS)
@@ -109,7 +115,9 @@ def _weights(case: Case, choices: Choices, values: Sequence[float], grid: int | 
     grid = (11 if len(objectives) == 2 else 6) if grid is None else grid
     if not (isinstance(grid, int) and 2 <= grid <= 51):
         raise InvalidInput("The grid of weights must be a whole number from 2 to 51.")
-    varied = tuple(Varied(f"weight_{one.name}", f"Weight of {wording.in_sentence(one.label)}") for one in objectives)
+    varied = tuple(
+        Varied(f"weight_{one.name}", f"Weight of {wording.in_sentence(one.label)}") for one in objectives
+    )
     setups = []
     for parts in product(range(grid - 1, -1, -1), repeat=len(objectives)):
         if sum(parts) == grid - 1:
@@ -119,7 +127,9 @@ def _weights(case: Case, choices: Choices, values: Sequence[float], grid: int | 
     return Layout("weights", varied, tuple(setups), None)
 
 
-def _scaling(case: Case, choices: Choices, kind: SweepKind, vary: list[str], values: Sequence[float]) -> Layout:
+def _scaling(
+    case: Case, choices: Choices, kind: SweepKind, vary: list[str], values: Sequence[float]
+) -> Layout:
     known = parameters_of(case)
     usual = {"parameter": known[:1], "factorial": known[:3]}.get(kind, known)
     chosen = list(dict.fromkeys(find_parameter(known, name) for name in vary)) or usual

@@ -14,14 +14,23 @@ def words(objective: Objective) -> str:
 
 
 def amount(case: Case, objective: Objective, value: float) -> str:
-    return wording.share(value) if objective.unit == SHARE else wording.amount(value, case.unit_of(objective.unit))
+    return (
+        wording.share(value)
+        if objective.unit == SHARE
+        else wording.amount(value, case.unit_of(objective.unit))
+    )
 
 
 def by(case: Case, objective: Objective, before: float | None, step: float) -> str:
     """The size of a change: as a percentage, unless that would be of nothing or would cross zero."""
     if objective.unit == SHARE:
         return wording.count(round(100 * abs(step), 1), "percentage point")
-    if before is not None and before + step >= -1e-9 and before > 0 and (share := relative(before, before + step)):
+    if (
+        before is not None
+        and before + step >= -1e-9
+        and before > 0
+        and (share := relative(before, before + step))
+    ):
         return wording.share(abs(share))
     return amount(case, objective, abs(step))
 

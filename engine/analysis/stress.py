@@ -56,7 +56,9 @@ def _check(draws: int, correlation: float, chance: float | None, alphas: Sequenc
         raise InvalidInput(f"The number of draws must be a whole number from 1 to {MOST_DRAWS:,}.")
     levels("The correlation", [correlation])
     if chance is not None and not 0 < chance <= 1:
-        raise InvalidInput(f"The wanted chance is {chance:g}. It must be above 0 and at most 1: 0.95 means 95%.")
+        raise InvalidInput(
+            f"The wanted chance is {chance:g}. It must be above 0 and at most 1: 0.95 means 95%."
+        )
     if len(alphas) > MOST_LEVELS:
         raise InvalidInput(f"At most {MOST_LEVELS} levels of α can be compared.")
 
@@ -106,10 +108,15 @@ class _Tester:
         if choices.alpha in self.levels and self.trial.draws == self.lottery.draws:
             self.levels[choices.alpha] = Level(choices.alpha, self.solution.plan.status, self.trial)
         waiting = [replace(choices, alpha=alpha) for alpha, level in self.levels.items() if not level.trial]
-        shared, seconds = (self.lottery, self.solution.objective), seconds_each(len(waiting), executor.workers, stage.clock)
+        shared, seconds = (
+            (self.lottery, self.solution.objective),
+            seconds_each(len(waiting), executor.workers, stage.clock),
+        )
         for done, (_, level) in enumerate(executor.map(_try_level, shared, waiting, stage.clock, seconds), 1):
             self.levels[level.alpha] = level
-            stage.watch.progress(done / len(waiting), f"Tried {done} of {len(waiting)} other levels of caution")
+            stage.watch.progress(
+                done / len(waiting), f"Tried {done} of {len(waiting)} other levels of caution"
+            )
             if self._is_due:
                 self._show()
 
@@ -124,7 +131,9 @@ class _Tester:
 
     def result(self) -> Stress:
         lottery, ladder = self.lottery, tuple(self.levels.values())
-        enough = (one.alpha for one in ladder if one.trial and one.trial.chance_demand_met >= (self.chance or 0))
+        enough = (
+            one.alpha for one in ladder if one.trial and one.trial.chance_demand_met >= (self.chance or 0)
+        )
         statuses = {self.solution.plan.status, *(level.status for level in ladder)}
         settled = statuses <= {"optimal", "infeasible"} and self.trial.draws == lottery.draws
         stress = Stress(

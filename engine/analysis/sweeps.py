@@ -39,7 +39,9 @@ def run_sweep(
 ) -> Sweep:
     layout = lay_out(case, choices, kind, vary, values, grid)
     if kind == "weights" and objective is not None:
-        raise InvalidInput("Weights play no part in the best plan for one objective. Leave the objective out.")
+        raise InvalidInput(
+            "Weights play no part in the best plan for one objective. Leave the objective out."
+        )
     if kind == "weights" and vary:
         choices = replace(choices, method="th")
     sweeper = _Sweeper(case, choices, objective, layout, run)
@@ -72,7 +74,9 @@ def _solve_step(common: _Common, setup: Setup, clock: Clock) -> Solved:
     if setup.factors and (reason := refusal(case, setup.factors)):
         return Step(setup.settings, "invalid", note=reason), {}
     try:
-        solution = solve_for(case, setup.choices, common.objective, Run(clock.share(0.5 if common.grid else 1)))
+        solution = solve_for(
+            case, setup.choices, common.objective, Run(clock.share(0.5 if common.grid else 1))
+        )
     except NO_PLAN as error:
         return marked(setup.settings, error), {}
     step, made = step_of(case, setup.settings, solution.plan, solution.payoff)
@@ -126,7 +130,10 @@ class _Sweeper:
             return
         model, payoff = study.model, study.payoff(table)
         self.first_best, _ = step_of(case, {}, study.plan(table.plans[0], table.rows[0].proven), payoff)
-        wishes = [Wish(preference_of(model, setup.choices, payoff), self.choices.gap, table.plans) for setup in setups]
+        wishes = [
+            Wish(preference_of(model, setup.choices, payoff), self.choices.gap, table.plans)
+            for setup in setups
+        ]
         seconds = seconds_each(len(wishes), run.executor.workers, run.clock)
         for place, outcome in run.executor.map(compromise, study.program, wishes, run.clock, seconds):
             setup = setups[place]

@@ -43,7 +43,9 @@ def try_chunk(shared: tuple[Lottery, Plan], chunk: int, clock: Clock) -> Outcome
     return model_of(lottery.case).stress.simulate(lottery.case, plan, draws, clock)
 
 
-def try_plan(lottery: Lottery, plan: Plan, executor: Executor, clock: Clock) -> Iterator[tuple[int, Outcomes]]:
+def try_plan(
+    lottery: Lottery, plan: Plan, executor: Executor, clock: Clock
+) -> Iterator[tuple[int, Outcomes]]:
     return executor.map(try_chunk, (lottery, plan), range(lottery.chunks), clock)
 
 

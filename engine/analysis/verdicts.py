@@ -69,11 +69,15 @@ def caution_findings(case: Case, stress: Stress) -> Iterator[str]:
         )
         if alpha != stress.choices.alpha:
             change = phrases.shifts(case, model_of(case).objectives, stress.trial.planned, trial.planned)
-            sentence += f" As planned, and against your α of {wording.number(stress.choices.alpha)}, it {change}."
+            sentence += (
+                f" As planned, and against your α of {wording.number(stress.choices.alpha)}, it {change}."
+            )
         yield sentence
         if trial.chance_range[0] < stress.wanted_chance:
             yield f"With this many draws its true chance could be as low as {wording.share(trial.chance_range[0])}."
-        if dips := [a for a, own in tried.items() if a > alpha and own.chance_demand_met < stress.wanted_chance]:
+        if dips := [
+            a for a, own in tried.items() if a > alpha and own.chance_demand_met < stress.wanted_chance
+        ]:
             yield f"More caution is not always safer here: the chance falls short again at α = {_alphas(dips)}."
     elif tried:
         best = max(tried, key=lambda level: tried[level].chance_demand_met)
@@ -81,7 +85,11 @@ def caution_findings(case: Case, stress: Stress) -> Iterator[str]:
         reached = f"The best is {wording.share(chance)}, at α = {wording.number(best)}."
         yield f"No level of caution tried gives {wanted}. {reached if chance else 'All fall short every time.'}"
         yield from _remedy(case, stress)
-    for status, text in (("infeasible", "There is no plan"), ("unfinished", "The test is not finished"), ("failed", "The solver failed")):
+    for status, text in (
+        ("infeasible", "There is no plan"),
+        ("unfinished", "The test is not finished"),
+        ("failed", "The solver failed"),
+    ):
         if lacking := [level.alpha for level in stress.levels if level.status == status]:
             yield f"{text} at α = {_alphas(lacking)}."
 
@@ -112,4 +120,8 @@ def assumptions(lottery: Lottery) -> tuple[str, ...]:
         "Different columns are independent.",
     )
     exact = ("Every figure in this case is exact, so no estimate is drawn.",)
-    return (*test.assumptions, *filter(None, [test.caveat]), *(drawn if _has_estimates(lottery.case) else exact))
+    return (
+        *test.assumptions,
+        *filter(None, [test.caveat]),
+        *(drawn if _has_estimates(lottery.case) else exact),
+    )
