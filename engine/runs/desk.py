@@ -5,6 +5,7 @@ from dataclasses import replace
 from threading import RLock
 from typing import Any
 
+from engine.analysis.results import Stress
 from engine.errors import InvalidInput
 from engine.models.model import Model
 from engine.models.registry import model_of
@@ -156,10 +157,10 @@ class Desk:
     def result(self, job: Job) -> Result | None:
         return result_under(self.store, job, self.options)
 
-    def start(self, kind: Kind, **arguments: Any) -> Job:
-        job = self.store.job(
-            self.pool.start(self.token, self.case_key, Request(kind, self.options, arguments))
-        )
+    def start(self, kind: Kind, /, **arguments: Any) -> Job:
+        own = {name: value for name, value in self.papers.inputs.items() if name.startswith(f"{kind}-")}
+        request = Request(kind, self.options, arguments, own)
+        job = self.store.job(self.pool.start(self.token, self.case_key, request))
         assert job
         if kind == "solve":
             self._keep(plan_job=job.id)
@@ -181,6 +182,15 @@ class Desk:
             self._keep(plan_job=earlier.id)
             return earlier
 
+    def study_job(self, kind: Kind, arguments: Mapping[str, Any]) -> Job | None:
+        """The job to show for a study: one that is running, else the one nearest to what is asked now."""
+        jobs = [job for job in self.jobs(kind) if job.request.study == (kind, arguments.get("kind"))]
+        return max(
+            jobs,
+            key=lambda job: (job.running, self.is_current(job), job.request.has_arguments(arguments)),
+            default=None,
+        )
+
     def preview(self) -> tuple[Plan, Payoff] | None:
         related = [
             self.store.outcome(job)
@@ -194,7 +204,7 @@ class Desk:
         newest: dict[tuple[Kind, object], Job] = {}
         for job in sorted(self.jobs(), key=lambda job: job.id != self.papers.plan_job):
             if not job.running and self.is_current(job) and self.store.outcome(job).result:
-                newest.setdefault((job.request.kind, job.request.arguments.get("kind")), job)
+                newest.setdefault(job.request.study, job)
         return sorted(newest.values(), key=lambda job: list(DEPENDS_ON).index(job.request.kind))
 
     def save(self, name: str) -> int:
@@ -215,11 +225,13 @@ class Desk:
         self.store.case(case_key)  # An unreadable case must fail before the desk is cleared.
         self._clear(case_key, options)
         self.store.copy_to_desk(self.token, jobs)
-        self._keep(plan_job=next((job.id for job in self.jobs("solve")), None))
+        inputs = {name: value for job in jobs for name, value in job.request.inputs.items()}
+        self._keep(plan_job=next((job.id for job in self.jobs("solve")), None), inputs=inputs)
 
 
 def leading_plan(results: list[Result]) -> Plan | None:
-    """The plan that stands for a run: its solved plan, else the recommended point of its front."""
+    """The plan that stands for a run: the solved one, else the tested one, else a front's recommended."""
     plans = [result.plan for result in results if isinstance(result, Solution)]
+    plans += [result.solution.plan for result in results if isinstance(result, Stress)]
     plans += [result.points[result.recommended] for result in results if isinstance(result, Front)]
     return plans[0] if plans else None

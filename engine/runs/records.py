@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from engine.analysis.results import Stress, Sweep
 from engine.errors import Problem
 from engine.options import Options
 from engine.results import Diagnosis, Front, Plan, Solution
+from engine.runs.codec import pack, unpack
 
-Result = Solution | Front
+Result = Solution | Front | Sweep | Stress
 
 # Each kind is the function of `engine.api` that does the work.
 Kind = Literal["solve", "pareto", "sweep", "stress"]
@@ -17,11 +19,24 @@ State = Literal["running", "finished", "cancelled", "interrupted", "failed"]
 
 @dataclass(frozen=True)
 class Request:
-    """One call of the engine. `arguments` are its keywords besides the options."""
+    """One call of the engine. `arguments` are its keywords besides the options.
+
+    `inputs` are the page's controls as they stood, which come back when the job is reopened.
+    """
 
     kind: Kind
     options: Options
     arguments: Mapping[str, Any] = field(default_factory=dict)
+    inputs: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def study(self) -> tuple[Kind, str | None]:
+        """Each kind of sweep is a study of its own, whose result no other replaces."""
+        return self.kind, self.arguments.get("kind")
+
+    def has_arguments(self, arguments: Mapping[str, Any]) -> bool:
+        # Compared as stored, where a tuple and a list are alike.
+        return unpack(pack(arguments), dict) == self.arguments
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -16,16 +17,21 @@ from engine.results import Front, Plan
 from engine.runs.desk import Desk
 from engine.runs.differences import RULE_NAMES
 from engine.runs.records import Job
+from engine.workbook.case import Case
 from pages.parts.actions import run_actions
 from pages.parts.controls import sidebar
-from pages.parts.jobs import follow, results_area, say_how_it_ended
 from pages.parts.navigation import go_to
 from pages.parts.render import OnClick, draw, draw_tabs
+from pages.parts.study import show_study, start_button
 from pages.parts.text import paragraph
 from pages.parts.widgets import bound, remembered, toast
 
 GRIDS: dict[str, int | str] = {"Quick": 5, "Normal": 10, "Fine": 20, "Every plan": "all"}
 MOST_OVERLAID = 4
+INVITATION = (
+    "Goals pull against each other. This finds the plans in which one goal can only improve at "
+    "another's expense, known as the Pareto front, and shows what each step costs."
+)
 TABS = {
     "pairs": "Trade-offs",
     "views": "All goals at once",
@@ -39,56 +45,35 @@ TABS = {
 
 def trade_offs_page(desk: Desk, actions: DeltaGenerator) -> None:
     sidebar(desk)
-    jobs = desk.jobs("pareto")
-    job = next((one for one in jobs if one.running or desk.is_current(one)), jobs[0] if jobs else None)
-    _request(desk, job)
-    with st.container():
-        if job is None:
-            paragraph(
-                "Goals pull against each other. This finds the plans in which one goal can only improve at "
-                "another's expense, known as the Pareto front, and shows what each step costs."
-            )
-        elif job.running:
-            follow(desk, job)
-        else:
-            say_how_it_ended(desk, job)
-    if job and isinstance(front := desk.result(job), Front):
-        with results_area(desk, job, "Find the trade-offs again to bring them up to date."):
-            _show(desk, job, front)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        arguments = _request(desk)
+        start_button(desk, "Find the trade-offs", "pareto", arguments)
+    show_study(desk, "pareto", arguments, INVITATION, partial(_show, desk))
     run_actions(desk, actions)
 
 
-def _request(desk: Desk, job: Job | None) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        detail = st.selectbox(
-            "Detail",
-            list(GRIDS),
-            width=150,
-            help="Quick, Normal and Fine try 5, 10 and 20 levels of each goal. "
-            "Every plan suits only goals that are whole numbers.",
-            **remembered(desk, "front-detail", "Normal"),
-        )
-        method = st.selectbox(
-            "Search",
-            list(METHODS),
-            format_func=METHODS.__getitem__,
-            width=250,
-            help="Automatic picks what gives the best plans in the time limit. "
-            "The evolved search suits very large cases.",
-            **remembered(desk, "front-method", "auto"),
-        )
-        if st.button(
-            "Find the trade-offs",
-            type="primary",
-            icon=":material/play_arrow:",
-            disabled=bool(job and job.running),
-        ):
-            desk.start("pareto", method=method, grid=GRIDS[detail])
-            st.rerun()
+def _request(desk: Desk) -> dict[str, object]:
+    detail = st.selectbox(
+        "Detail",
+        list(GRIDS),
+        width=150,
+        help="Quick, Normal and Fine try 5, 10 and 20 levels of each goal. "
+        "Every plan suits only goals that are whole numbers.",
+        **remembered(desk, "pareto-detail", "Normal"),
+    )
+    method = st.selectbox(
+        "Search",
+        list(METHODS),
+        format_func=METHODS.__getitem__,
+        width=250,
+        help="Automatic picks what gives the best plans in the time limit. "
+        "The evolved search suits very large cases.",
+        **remembered(desk, "pareto-method", "auto"),
+    )
+    return {"method": method, "grid": GRIDS[detail]}
 
 
-def _show(desk: Desk, job: Job, front: Front) -> None:
-    case = desk.store.case(job.case_key)
+def _show(desk: Desk, job: Job, case: Case, front: Front) -> None:
     # A point is remembered by its figures, since its place changes while the front fills in.
     figures = [dict(plan.objectives) for plan in front.points]
     kept = desk.papers.inputs.get("front-point")

@@ -1,10 +1,8 @@
 """Following a background job: its progress, cancelling it, and how it ended."""
 
 import time
-from contextlib import AbstractContextManager
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from engine import wording
 from engine.planning.choices import choose
@@ -73,12 +71,3 @@ def why_stale(desk: Desk, job: Job) -> str:
     reasons = ["the data has been edited"] if job.case_key != desk.case_key else []
     reasons += [f"{wording.in_sentence(name)} was {was} and is now {now}" for name, was, now in changes[:3]]
     return wording.capitalised("; ".join(reasons) or "the settings have changed") + "."
-
-
-def results_area(desk: Desk, job: Job, remedy: str) -> AbstractContextManager[DeltaGenerator | None]:
-    """Where a job's results go: faded under a warning, unless the present data and settings produced them."""
-    stale = not desk.is_current(job)
-    with st.container():
-        if stale:
-            notice(f"{why_stale(desk, job)} {remedy}", "warning", title="Out of date")
-    return st.container(key=f"{'stale' if stale else 'current'}-{job.request.kind}")
