@@ -65,6 +65,10 @@ class Switch:
 
 
 def switches(sweep: Sweep) -> list[Switch]:
+    """Only runs that lie along one line have neighbours. Those over two weights do."""
+    if sweep.kind in ("tornado", "factorial") or len(sweep.varied) > 2:
+        return []
+
     def only_in(one: Step, other: Step) -> list[str]:
         return [
             name for kind, names in one.chosen.items() for name in names if name not in other.chosen[kind]

@@ -4,7 +4,17 @@ from collections.abc import Iterator
 
 from engine import wording
 from engine.analysis import phrases
-from engine.analysis.effects import Effects, factors_of, moved, planned, switches, value, winners
+from engine.analysis.effects import (
+    Effects,
+    Interaction,
+    factors_of,
+    moved,
+    planned,
+    relative,
+    switches,
+    value,
+    winners,
+)
 from engine.analysis.results import Step, Sweep
 from engine.models.model import Objective
 from engine.models.registry import model_of
@@ -13,64 +23,55 @@ from engine.workbook.case import Case
 
 # An interaction below this share of the largest main effect is not worth a planner's attention.
 SLIGHT = 0.1
+WOBBLE = 1e-3
+CURVES = ("alpha", "parameter")
 
 
 def sweep_findings(case: Case, sweep: Sweep) -> tuple[str, ...]:
-    steps = planned(sweep.steps)
+    """Paragraphs: the finding, the runs without a plan if there are any, and what stays the same."""
+    steps, lacking = planned(sweep.steps), " ".join(_without_plan(sweep))
     if len(steps) < 2:
-        found = [f"Only the run with {phrases.setting(sweep, step)} has a plan." for step in steps]
-        return (*(found or ["No run has a plan."]), *_without_plan(sweep))
-    tell = {
-        "alpha": _curve,
-        "parameter": _curve,
-        "weights": _weights,
-        "tornado": _ranking,
-        "factorial": _ranking,
-    }
-    return (*tell[sweep.kind](case, sweep), *_without_plan(sweep), _stability(sweep))
+        paragraphs = [_too_few(sweep, steps), lacking]
+    else:
+        tell = _weights if sweep.kind == "weights" else _curve if sweep.kind in CURVES else _ranking
+        paragraphs = [" ".join(tell(case, sweep)), f"{lacking} {_stability(sweep)}".strip()]
+    return tuple(filter(None, paragraphs))
 
 
-def leading(case: Case, sweep: Sweep) -> Objective:
+def _too_few(sweep: Sweep, steps: list[Step]) -> str:
+    if steps:
+        return f"Only the run with {phrases.setting(sweep, steps[0])} has given a plan."
+    return "No run has given a plan."
+
+
+def _leading(case: Case, sweep: Sweep) -> Objective:
     """The objective that a finding is mainly about."""
     objectives = model_of(case).objectives
     return next((one for one in objectives if one.name == sweep.objective), objectives[0])
 
 
 def _curve(case: Case, sweep: Sweep) -> Iterator[str]:
-    steps, objectives, lead = planned(sweep.steps), model_of(case).objectives, leading(case, sweep)
-    first, last = steps[0], steps[-1]
-    spans = [(first, last)]
-    if sweep.kind == "parameter" and (given := sweep.reference) and given.objectives:
-        spans = [(given, end) for end in (first, last) if end is not given]
-    for start, end in spans:
+    steps, objectives, lead = planned(sweep.steps), model_of(case).objectives, _leading(case, sweep)
+    first, last, given = steps[0], steps[-1], sweep.reference
+    spans = {f"Going from {phrases.setting(sweep, first)} to {phrases.setting(sweep, last)}": (first, last)}
+    if sweep.kind == "parameter" and given and given.objectives:
+        ends = (end for end in (first, last) if end is not given)
+        spans = {wording.capitalised(phrases.setting(sweep, end)): (given, end) for end in ends}
+    for move, (start, end) in spans.items():
         assert start.objectives and end.objectives
-        move = f"Going from {phrases.setting(sweep, start)} to {phrases.setting(sweep, end)}"
-        if sweep.kind == "parameter" and start is sweep.reference:
-            move = wording.capitalised(phrases.setting(sweep, end))
-        sentence = f"{move} {phrases.shifts(case, objectives, start.objectives, end.objectives)}."
-        if start.payoff and end.payoff:
+        yield f"{move} {phrases.shifts(case, objectives, start.objectives, end.objectives)}."
+        if sweep.kind == "alpha" and start.payoff and end.payoff:
             best = start.payoff.best[lead.name]
-            step = moved(best, end.payoff.best[lead.name])
-            change = f"{'rises' if step > 0 else 'falls'} by {phrases.by(case, lead, best, step)}"
-            if step or moved(start.objectives[lead.name], end.objectives[lead.name]):
-                sentence += (
-                    f" The best possible {phrases.words(lead)} {change if step else 'stays the same'}."
-                )
-        yield sentence
+            if step := moved(best, end.payoff.best[lead.name]):
+                change = f"{'rises' if step > 0 else 'falls'} by {phrases.by(case, lead, best, step)}"
+                yield f"The best possible {phrases.words(lead)} {change}."
 
     values = [value(step, lead.name) or 0.0 for step in steps]
     for word, pick in (("highest", max), ("lowest", min)):
-        if moved(pick(values[0], values[-1]), pick(values)):
+        # A wobble within the gap that the search was allowed is no finding.
+        if abs(relative(pick(values[0], values[-1]), pick(values)) or 0) > max(sweep.choices.gap, WOBBLE):
             where = phrases.setting(sweep, steps[values.index(pick(values))])
             yield f"{lead.label} does not move steadily: it is {word} with {where}."
-    if changes := switches(sweep):
-        places = (f"{_place(sweep, one.before)} to {_place(sweep, one.after)}" for one in changes)
-        yield f"The choices change in the {'step' if len(changes) == 1 else 'steps'} from {wording.listing(places)}."
-
-
-def _place(sweep: Sweep, step: Step) -> str:
-    [level] = step.settings.values()
-    return wording.change(round(level - 1, 9)) if sweep.kind == "parameter" else phrases.setting(sweep, step)
 
 
 def _weights(case: Case, sweep: Sweep) -> Iterator[str]:
@@ -108,7 +109,7 @@ def _weights(case: Case, sweep: Sweep) -> Iterator[str]:
 
 
 def _ranking(case: Case, sweep: Sweep) -> Iterator[str]:
-    lead, ends = leading(case, sweep), factors_of(sweep)
+    lead, ends = _leading(case, sweep), factors_of(sweep)
     if sweep.kind == "tornado" and value(sweep.reference, lead.name) is None:
         yield "There is no plan for the figures as given, so no effect can be measured from it."
         return
@@ -130,19 +131,17 @@ def _ranking(case: Case, sweep: Sweep) -> Iterator[str]:
             sentence += f" Next {'comes' if len(after) == 1 else 'come'} {wording.listing(after)}."
         yield sentence
         if objective is lead and sweep.kind == "factorial" and (pairs := effects.interactions()):
-            pair = pairs[0]
-            if abs(pair.extra) < SLIGHT * top.size:
-                yield f"The effects on {phrases.words(lead)} roughly add up: no two figures amplify each other much."
-            else:
-                both = (
-                    f"{wording.in_sentence(v.label)} {phrases.factor(f)}"
-                    for v, f in zip(pair.varied, pair.factors, strict=True)
-                )
-                yield (
-                    f"Together, {wording.listing(both)} leave {phrases.words(lead)} "
-                    f"{phrases.by(case, lead, base, pair.extra)} {'higher' if pair.extra > 0 else 'lower'} "
-                    "than their separate effects suggest."
-                )
+            yield _interplay(case, lead, base, pairs[0], top.size)
+
+
+def _interplay(case: Case, lead: Objective, base: float | None, pair: Interaction, largest: float) -> str:
+    if abs(pair.extra) < SLIGHT * largest:
+        return f"The effects on {phrases.words(lead)} roughly add up."
+    size, side = phrases.by(case, lead, base, pair.extra), "higher" if pair.extra > 0 else "lower"
+    return (
+        f"{wording.capitalised(phrases.together(pair))} leaves {phrases.words(lead)} {size} {side} than "
+        "their separate effects suggest."
+    )
 
 
 def _without_plan(sweep: Sweep) -> Iterator[str]:
@@ -174,7 +173,10 @@ def _stability(sweep: Sweep) -> str:
     }
     if not names["sometimes"]:
         return "Every run with a plan makes the same choices."
-    unsure = f"Only some use {wording.listing(names['sometimes'], 5)}."
+    unsure = f"only some use {wording.listing(names['sometimes'], 4)}"
+    if changes := switches(sweep):
+        places = wording.listing((phrases.place(sweep, one.after) for one in changes), 5)
+        unsure += f". The choices change on reaching {places}"
     if not names["always"]:
-        return f"No choice is common to every run with a plan. {unsure}"
-    return f"Every run with a plan uses {wording.listing(names['always'], 5)}. {unsure}"
+        return f"No choice holds in every run: {unsure}."
+    return f"Every run with a plan uses {wording.listing(names['always'], 4)}; {unsure}."

@@ -1,8 +1,8 @@
 """Objectives and settings as they read in a finding."""
 
 from engine import wording
-from engine.analysis.effects import moved, relative
-from engine.analysis.results import Step, Sweep
+from engine.analysis.effects import Interaction, moved
+from engine.analysis.results import Step, Sweep, Varied
 from engine.models.model import Objective
 from engine.results import Values
 from engine.workbook.case import Case
@@ -25,13 +25,8 @@ def by(case: Case, objective: Objective, before: float | None, step: float) -> s
     """The size of a change: as a percentage, unless that would be of nothing or would cross zero."""
     if objective.unit == SHARE:
         return wording.count(round(100 * abs(step), 1), "percentage point")
-    if (
-        before is not None
-        and before + step >= -1e-9
-        and before > 0
-        and (share := relative(before, before + step))
-    ):
-        return wording.share(abs(share))
+    if before is not None and before > 0 and before + step >= -1e-9:
+        return wording.share(abs(step) / before)
     return amount(case, objective, abs(step))
 
 
@@ -55,11 +50,28 @@ def factor(value: float) -> str:
 
 
 def setting(sweep: Sweep, step: Step) -> str:
-    """What sets this step apart: "α = 0.8", or "demand +20%, capacity -20%"."""
-    named = [(one, step.settings[one.name]) for one in sweep.varied if one.name in step.settings]
-    if sweep.kind in ("alpha", "weights") and len(named) == 1:
-        return f"{'α' if sweep.kind == 'alpha' else 'γ'} = {wording.number(named[0][1])}"
-    if sweep.kind == "weights":
-        return "weights " + " / ".join(wording.share(weight) for _, weight in named)
-    changes = [f"{wording.in_sentence(one.label)} {factor(value)}" for one, value in named if value != 1]
-    return " with ".join(changes) or "the figures as given"
+    """What sets this step apart: "α = 0.8", or "demand +20% with capacity -20%"."""
+    if sweep.kind == "weights" and len(sweep.varied) > 1:
+        return f"weights {place(sweep, step)}"
+    if sweep.kind in ("alpha", "weights"):
+        return place(sweep, step)
+    moves = [(one, value) for one in sweep.varied if (value := step.settings.get(one.name, 1)) != 1]
+    return " with ".join(_move(*move) for move in moves) or "the figures as given"
+
+
+def place(sweep: Sweep, step: Step) -> str:
+    """The same in short, where what moves is known: "α = 0.8", "60% / 40%" or "+20%"."""
+    values = [step.settings[one.name] for one in sweep.varied]
+    if len(values) > 1:
+        return " / ".join(map(wording.share, values))
+    if sweep.kind in ("alpha", "weights"):
+        return f"{'α' if sweep.kind == 'alpha' else 'γ'} = {wording.number(values[0])}"
+    return factor(values[0])
+
+
+def together(interaction: Interaction) -> str:
+    return " with ".join(map(_move, interaction.varied, interaction.factors))
+
+
+def _move(varied: Varied, value: float) -> str:
+    return f"{wording.in_sentence(varied.label)} {factor(value)}"

@@ -66,14 +66,14 @@ def _check(draws: int, correlation: float, chance: float | None, alphas: Sequenc
 def _try_level(shared: tuple[Lottery, str | None], choices: Choices, clock: Clock) -> Level:
     lottery, objective = shared
     try:
-        plan = solve_for(lottery.case, choices, objective, Run(clock.share(0.7))).plan
-        chunks = dict(try_plan(lottery, plan, Executor(), clock))
+        solution = solve_for(lottery.case, choices, objective, Run(clock.share(0.7)))
+        chunks = dict(try_plan(lottery, solution, Executor(), clock))
     except NO_PLAN as error:
         return Level(choices.alpha, marked({}, error).status)
     # Levels are compared with each other, so each needs all of the same draws.
     if draws_in(chunks.values()) < lottery.draws:
         return Level(choices.alpha, "unfinished")
-    calm = without_surprises(lottery.case, plan, clock)
+    plan, calm = solution.plan, without_surprises(lottery.case, solution, clock)
     return Level(choices.alpha, plan.status, sum_up(lottery.case, plan, chunks, calm))
 
 
@@ -89,8 +89,8 @@ class _Tester:
     def try_plan(self, stage: Run) -> None:
         lottery, plan, chunks = self.lottery, self.solution.plan, dict[int, Outcomes]()
         stage.watch.progress(0.0, "Trying the plan in random outcomes")
-        calm = without_surprises(lottery.case, plan, stage.clock.share(0.5))
-        for place, outcomes in try_plan(lottery, plan, stage.executor, stage.clock):
+        calm = without_surprises(lottery.case, self.solution, stage.clock.share(0.5))
+        for place, outcomes in try_plan(lottery, self.solution, stage.executor, stage.clock):
             chunks[place] = outcomes
             done = draws_in(chunks.values())
             stage.watch.progress(done / lottery.draws, f"Tried {done:,} of {lottery.draws:,} outcomes")
@@ -98,20 +98,21 @@ class _Tester:
                 self.trial = sum_up(lottery.case, plan, chunks, calm)
                 self._show()
         if not draws_in(chunks.values()):
-            chunks = {0: try_chunk((lottery, plan), 0, Clock().within(GRACE_SECONDS))}
+            chunks = {0: try_chunk((lottery, self.solution), 0, Clock().within(GRACE_SECONDS))}
         if not draws_in(chunks.values()):
             raise NoPlanInTime("A plan was found, but the run ended before it was tried. Allow more time.")
         self.trial = sum_up(lottery.case, plan, chunks, calm)
 
     def climb(self, stage: Run) -> None:
         choices, executor = self.solution.choices, stage.executor
-        if choices.alpha in self.levels and self.trial.draws == self.lottery.draws:
-            self.levels[choices.alpha] = Level(choices.alpha, self.solution.plan.status, self.trial)
+        if self.trial.draws == self.lottery.draws:
+            # Where every figure is exact, each level has this very plan.
+            alike = {choices.alpha} if self.lottery.has_estimates else set(self.levels)
+            for alpha in alike & set(self.levels):
+                self.levels[alpha] = Level(alpha, self.solution.plan.status, self.trial)
         waiting = [replace(choices, alpha=alpha) for alpha, level in self.levels.items() if not level.trial]
-        shared, seconds = (
-            (self.lottery, self.solution.objective),
-            seconds_each(len(waiting), executor.workers, stage.clock),
-        )
+        shared = self.lottery, self.solution.objective
+        seconds = seconds_each(len(waiting), executor.workers, stage.clock)
         for done, (_, level) in enumerate(executor.map(_try_level, shared, waiting, stage.clock, seconds), 1):
             self.levels[level.alpha] = level
             stage.watch.progress(
@@ -145,8 +146,8 @@ class _Tester:
             draws=lottery.draws,
             correlation=lottery.correlation,
             findings=(),
-            assumptions=assumptions(lottery),
+            assumptions=assumptions(lottery, self.solution),
             status="optimal" if settled else "feasible",
             seconds=self.run.seconds,
         )
-        return replace(stress, findings=stress_findings(lottery.case, stress))
+        return replace(stress, findings=stress_findings(lottery, stress))

@@ -1,28 +1,31 @@
-"""Ready-made sweeps for the sample workbooks, read from the file that lies beside them."""
+"""Ready-made sweeps for each model, read from the file that lies beside the samples."""
 
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from engine.analysis.parameters import parameters_of
 from engine.locations import sample_path
-from engine.models.model import Model
-from engine.options import Options
+from engine.models.registry import model_of
+from engine.workbook.case import Case
 
 
 @dataclass(frozen=True)
-class SampleStudy:
-    """Run it on the model's sample with `sweep(case, options=study.options, **study.arguments)`."""
+class ReadyStudy:
+    """`sweep` holds keywords of `engine.sweep`, and `options` those of the Options that the study sets."""
 
     title: str
     about: str
-    options: Options
-    arguments: Mapping[str, Any]
+    sweep: Mapping[str, Any]
+    options: Mapping[str, Any]
 
 
-def studies_of(model: Model) -> tuple[SampleStudy, ...]:
-    listed = tomllib.loads(sample_path(model).with_name("studies.toml").read_text(encoding="utf-8"))
-    return tuple(
-        SampleStudy(study["title"], study["about"], Options(**study.get("options", {})), study["sweep"])
-        for study in listed.get(model.sample, ())
-    )
+def ready_study(case: Case) -> ReadyStudy | None:
+    """The study of this case's model, unless the case lacks a figure that it moves."""
+    listed = sample_path(model_of(case)).with_name("studies.toml").read_text(encoding="utf-8")
+    if entry := tomllib.loads(listed).get(case.model):
+        study = ReadyStudy(**{"options": {}, **entry})
+        if set(study.sweep.get("vary", ())) <= {parameter.name for parameter in parameters_of(case)}:
+            return study
+    return None

@@ -107,7 +107,7 @@ class _Sweeper:
                 yield place, (replace(step, settings=setups[place].settings), made)
 
     def _alike(self) -> list[list[int]]:
-        """The steps' places, the reference first. Those that rounding or a range makes equal share a solve."""
+        """The steps' places, the reference first. Those that rounding makes equal share a solve."""
         setups, groups = self.layout.setups, dict[object, list[int]]()
         for place in sorted(range(len(setups)), key=lambda place: place != self.layout.reference):
             factors = setups[place].factors

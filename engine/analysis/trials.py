@@ -9,10 +9,11 @@ import numpy as np
 
 from engine.analysis.results import Failure, Trial
 from engine.arrays import Flags
+from engine.fuzzy.numbers import is_estimate
 from engine.models.registry import model_of
 from engine.models.simulating import Draws, NoSurprises, Outcomes, exceeds
 from engine.planning.scores import signs
-from engine.results import Plan, Values
+from engine.results import Plan, Solution, Values
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
 from engine.workbook.case import Case
@@ -35,24 +36,28 @@ class Lottery:
     def chunks(self) -> int:
         return -(-self.draws // CHUNK)
 
+    @property
+    def has_estimates(self) -> bool:
+        return any(is_estimate(own) for table in self.case.tables.values() for own in table.numbers.values())
 
-def try_chunk(shared: tuple[Lottery, Plan], chunk: int, clock: Clock) -> Outcomes:
-    lottery, plan = shared
+
+def try_chunk(shared: tuple[Lottery, Solution], chunk: int, clock: Clock) -> Outcomes:
+    lottery, solution = shared
     count = min(CHUNK, lottery.draws - chunk * CHUNK)
     draws = Draws(lottery.case, lottery.seed, chunk, count, lottery.correlation)
-    return model_of(lottery.case).stress.simulate(lottery.case, plan, draws, clock)
+    return model_of(lottery.case).stress.simulate(lottery.case, solution, draws, clock)
 
 
 def try_plan(
-    lottery: Lottery, plan: Plan, executor: Executor, clock: Clock
+    lottery: Lottery, solution: Solution, executor: Executor, clock: Clock
 ) -> Iterator[tuple[int, Outcomes]]:
-    return executor.map(try_chunk, (lottery, plan), range(lottery.chunks), clock)
+    return executor.map(try_chunk, (lottery, solution), range(lottery.chunks), clock)
 
 
-def without_surprises(case: Case, plan: Plan, clock: Clock) -> Values | None:
+def without_surprises(case: Case, solution: Solution, clock: Clock) -> Values | None:
     """The objectives with every estimate at its expected value, or None if time runs out."""
     draws = NoSurprises(case)
-    outcomes = model_of(case).stress.simulate(case, plan, draws, clock)
+    outcomes = model_of(case).stress.simulate(case, solution, draws, clock)
     if _done(outcomes) < draws.count:
         return None
     return {name: float(values @ draws.weights) for name, values in outcomes.objectives.items()}

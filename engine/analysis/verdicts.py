@@ -1,127 +1,142 @@
 """What a stress test shows and assumes, in sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from engine import wording
 from engine.analysis import phrases
-from engine.analysis.effects import moved
+from engine.analysis.effects import moved, relative
 from engine.analysis.results import Stress, Trial
 from engine.analysis.trials import Lottery
-from engine.fuzzy.numbers import is_estimate
 from engine.models.model import Objective
 from engine.models.registry import model_of
+from engine.results import Solution
 from engine.workbook.case import Case
 
+# A planned figure this close to what is expected needs no explaining.
+SLIGHT = 0.005
+NO_TRIAL = {
+    "infeasible": "There is no plan",
+    "unfinished": "The test is not finished",
+    "failed": "The solver failed",
+}
 
-def stress_findings(case: Case, stress: Stress) -> tuple[str, ...]:
-    return (*plan_findings(case, stress.trial), *caution_findings(case, stress))
+
+def stress_findings(lottery: Lottery, stress: Stress) -> tuple[str, ...]:
+    """A paragraph each on demand, on the first goal and, if it was asked for, on the price of caution."""
+    paragraphs = _demand(stress.trial), _overruns(lottery.case, stress.trial), _caution(lottery, stress)
+    return tuple(filter(None, map(" ".join, paragraphs)))
 
 
-def bad_end(objective: Objective) -> str:
+def bad_end(maximise: bool) -> str:
     """The percentile beyond which the worst outcome in twenty lies."""
-    return "p5" if objective.maximise else "p95"
+    return "p5" if maximise else "p95"
 
 
-def plan_findings(case: Case, trial: Trial) -> Iterator[str]:
-    outcomes = wording.count(trial.draws, "random outcome")
-    if trial.chance_demand_met == 1:
+def _demand(trial: Trial) -> Iterator[str]:
+    outcomes, chance = wording.count(trial.draws, "random outcome"), trial.chance_demand_met
+    if chance == 1:
         yield f"The plan meets all demand in every one of {outcomes}."
     else:
         yield (
-            f"The plan meets all demand in {wording.share(trial.chance_demand_met)} of {outcomes}, "
-            f"and on average it meets {wording.share(trial.mean_share_met)} of demand."
+            f"The plan meets all demand in {wording.share(chance) if chance else 'none'} of {outcomes}. "
+            f"On average it meets {wording.share(trial.mean_share_met)} of demand."
         )
     if trial.failures:
         top = trial.failures[0].chance
-        worst = [failure.limit for failure in trial.failures if failure.chance == top]
-        subject = "The limit that fails most often" if len(worst) == 1 else "The limits that fail most often"
-        yield f"{subject}, in {wording.share(top)} of outcomes: {wording.listing(worst, 4)}."
+        worst = wording.listing((one.limit for one in trial.failures if one.chance == top), 4)
+        yield f"What fails most often, in {_how_often(top)}: {worst}."
 
+
+def _how_often(chance: float) -> str:
+    return "every outcome" if chance == 1 else f"{wording.share(chance)} of outcomes"
+
+
+def _overruns(case: Case, trial: Trial) -> Iterator[str]:
     lead = model_of(case).objectives[0]
-    planned, bad = trial.planned[lead.name], trial.percentiles[lead.name][bad_end(lead)]
+    planned, bad = trial.planned[lead.name], trial.percentiles[lead.name][bad_end(lead.maximise)]
     figure = f"the planned {phrases.amount(case, lead, planned)}"
     side, beyond = ("below", "less") if lead.maximise else ("above", "more")
     if chance := trial.chance_worse[lead.name]:
-        sentence = f"{lead.label} is {side} {figure} in {wording.share(chance)} of outcomes."
+        yield f"{lead.label} is {side} {figure} in {_how_often(chance)}."
         if (step := moved(planned, bad)) and (step < 0) == lead.maximise:
-            sentence += (
-                f" In the worst one in twenty it is {phrases.amount(case, lead, bad)} or {beyond}, "
+            yield (
+                f"In the worst one in twenty it is {phrases.amount(case, lead, bad)} or {beyond}, "
                 f"which is {phrases.by(case, lead, planned, step)} {side} the plan."
             )
-        yield sentence
     else:
-        yield f"{lead.label} is not {side} {figure} in any outcome."
-    for alarm in trial.alarms:
-        yield f"In {wording.share(alarm.chance)} of outcomes {alarm.limit}."
+        yield f"{lead.label} is never {side} {figure}."
+    yield from _without_surprises(case, lead, trial)
+    yield from (f"In {_how_often(alarm.chance)} {alarm.limit}." for alarm in trial.alarms)
 
 
-def caution_findings(case: Case, stress: Stress) -> Iterator[str]:
+def _without_surprises(case: Case, lead: Objective, trial: Trial) -> Iterator[str]:
+    calm = trial.without_surprises and trial.without_surprises[lead.name]
+    if isinstance(calm, float) and abs(relative(trial.planned[lead.name], calm) or 0) > SLIGHT:
+        yield f"If every figure turns out as expected, it is {phrases.amount(case, lead, calm)}."
+
+
+def _caution(lottery: Lottery, stress: Stress) -> Iterator[str]:
     if stress.wanted_chance is None:
         return
+    if not lottery.has_estimates:
+        yield "Every figure in this case is exact, so caution (α) changes nothing."
+        return
     tried = {level.alpha: level.trial for level in stress.levels if level.trial}
-    wanted = f"a {wording.share(stress.wanted_chance)} chance of meeting all demand"
-    alpha = stress.recommended_alpha
-    if alpha is not None:
-        trial = tried[alpha]
-        sentence = (
-            f"For {wanted}, plan at α = {wording.number(alpha)}. It is the lowest level tried that gets there, "
-            f"with {wording.share(trial.chance_demand_met)}."
+    wanted = f"{wording.share(stress.wanted_chance)} sure of meeting all demand"
+    if (alpha := stress.recommended_alpha) is not None:
+        yield (
+            f"To be {wanted}, set caution (α) to {wording.number(alpha)}: the lowest level tried that gets "
+            f"there, with {wording.share(tried[alpha].chance_demand_met)}."
         )
-        if alpha != stress.choices.alpha:
-            change = phrases.shifts(case, model_of(case).objectives, stress.trial.planned, trial.planned)
-            sentence += (
-                f" As planned, and against your α of {wording.number(stress.choices.alpha)}, it {change}."
-            )
-        yield sentence
-        if trial.chance_range[0] < stress.wanted_chance:
-            yield f"With this many draws its true chance could be as low as {wording.share(trial.chance_range[0])}."
-        if dips := [
-            a for a, own in tried.items() if a > alpha and own.chance_demand_met < stress.wanted_chance
-        ]:
-            yield f"More caution is not always safer here: the chance falls short again at α = {_alphas(dips)}."
+        yield from _price(lottery.case, stress, alpha, tried[alpha])
+        if (least := tried[alpha].chance_range[0]) < stress.wanted_chance:
+            yield f"With this few outcomes its true chance could be as low as {wording.share(least)}."
+        dips = [a for a, own in tried.items() if a > alpha and own.chance_demand_met < stress.wanted_chance]
+        if dips:
+            yield f"More caution is not always safer here: the chance falls short again at {_alphas(dips)}."
     elif tried:
+        yield f"No level of caution tried makes you {wanted}."
         best = max(tried, key=lambda level: tried[level].chance_demand_met)
-        chance = tried[best].chance_demand_met
-        reached = f"The best is {wording.share(chance)}, at α = {wording.number(best)}."
-        yield f"No level of caution tried gives {wanted}. {reached if chance else 'All fall short every time.'}"
-        yield from _remedy(case, stress)
-    for status, text in (
-        ("infeasible", "There is no plan"),
-        ("unfinished", "The test is not finished"),
-        ("failed", "The solver failed"),
-    ):
+        if chance := tried[best].chance_demand_met:
+            yield f"The best is {wording.share(chance)}, at {_alphas([best])}."
+        yield from _remedy(lottery.case, stress)
+    for status, text in NO_TRIAL.items():
         if lacking := [level.alpha for level in stress.levels if level.status == status]:
-            yield f"{text} at α = {_alphas(lacking)}."
+            yield f"{text} at {_alphas(lacking)}."
 
 
-def _alphas(alphas: list[float]) -> str:
-    return wording.listing(map(wording.number, alphas), 12)
+def _price(case: Case, stress: Stress, alpha: float, trial: Trial) -> Iterator[str]:
+    """By average outcomes: a cautious network's planned cost includes demand that seldom comes."""
+    if alpha != stress.choices.alpha:
+        change = phrases.shifts(case, model_of(case).objectives, stress.trial.means, trial.means)
+        yield f"Against your {wording.number(stress.choices.alpha)}, on average it {change}."
+
+
+def _alphas(alphas: Iterable[float]) -> str:
+    return f"α = {wording.listing(map(wording.number, alphas), 12)}"
 
 
 def _remedy(case: Case, stress: Stress) -> Iterator[str]:
-    choices = stress.choices
-    if choices.rule in ("jimenez", "possibility") and _has_estimates(case):
-        yield "Your rule stops short of the worst case even at α = 1. The necessity rule goes all the way."
+    choices, model = stress.choices, model_of(case)
+    if model.stress.remedy:
+        yield model.stress.remedy
+    elif choices.rule in ("jimenez", "possibility"):
+        yield "To plan for the worst case, read the estimates the strict way (rule: necessity)."
     if choices.alpha_by_group:
-        yield f"The α that you set for {wording.listing(choices.alpha_by_group)} stayed the same at every level."
+        labels = model.groups(case)
+        groups = wording.listing(wording.in_sentence(labels[group]) for group in choices.alpha_by_group)
+        yield f"The caution that you set for {groups} stayed the same at every level."
 
 
-def _has_estimates(case: Case) -> bool:
-    return any(is_estimate(corners) for table in case.tables.values() for corners in table.numbers.values())
-
-
-def assumptions(lottery: Lottery) -> tuple[str, ...]:
-    test = model_of(lottery.case).stress
-    drawn = (
+def assumptions(lottery: Lottery, solution: Solution) -> tuple[str, ...]:
+    own = model_of(lottery.case).stress.assumptions(solution)
+    if not lottery.has_estimates:
+        return (*own, "Every figure in this case is exact, so no estimate is drawn.")
+    return (
+        *own,
         "Each estimate is read as a probability distribution of its own shape, triangular or trapezoidal: "
         "nothing outside its range ever happens. A row that holds for several periods or products is drawn "
         "once for them all.",
-        f"The estimates in one column move together, with a correlation of {wording.number(lottery.correlation)}. "
-        "Different columns are independent.",
-    )
-    exact = ("Every figure in this case is exact, so no estimate is drawn.",)
-    return (
-        *test.assumptions,
-        *filter(None, [test.caveat]),
-        *(drawn if _has_estimates(lottery.case) else exact),
+        "The estimates in one column move together, with a correlation of "
+        f"{wording.number(lottery.correlation)}. Different columns are independent.",
     )

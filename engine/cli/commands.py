@@ -17,7 +17,7 @@ from engine.errors import InvalidInput
 from engine.locations import version
 
 # Each names a file here, and the function in it. One that takes a `job` gets the shared options too.
-COMMANDS = ("template", "check", "solve", "pareto")
+COMMANDS = ("template", "check", "solve", "pareto", "sweep", "stress")
 
 
 def alphacut(

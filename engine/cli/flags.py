@@ -101,7 +101,7 @@ class Shared:
         """Only the form is checked here; the engine knows which names and values a case allows."""
         if self.time_limit is not None and not 0 < self.time_limit < math.inf:
             raise InvalidInput("--time-limit must be a number of seconds above 0.")
-        levels = _entries(self.alpha or ())
+        levels = entries(self.alpha or ())
         plain = [read_number("--alpha", level) for level in levels if "=" not in level]
         if len(set(plain)) > 1:
             raise InvalidInput("--alpha was given more than one level for all estimates. Keep one.")
@@ -133,7 +133,7 @@ def read_number(flag: str, text: str) -> float:
 def read_pairs(flag: str, texts: Iterable[str]) -> dict[str, float]:
     """Values by name, from any number of `a=1,b=2`."""
     pairs: dict[str, float] = {}
-    for entry in _entries(texts):
+    for entry in entries(texts):
         name, _, value = (part.strip() for part in entry.rpartition("="))
         if not name:
             raise InvalidInput(
@@ -146,5 +146,5 @@ def read_pairs(flag: str, texts: Iterable[str]) -> dict[str, float]:
     return pairs
 
 
-def _entries(texts: Iterable[str]) -> list[str]:
+def entries(texts: Iterable[str]) -> list[str]:
     return [entry.strip() for text in texts for entry in text.split(",")]

@@ -1,7 +1,11 @@
-"""Re-plans a fixed network's flows in each draw: least unmet demand, fewest returns left, then least cost."""
+"""Re-plans a fixed network's flows in each draw.
+
+The aims, in order: least unmet demand, fewest returns left, least departure from the plan, least cost.
+Without the third, a plan that pays for cleaner transport would be tested as if it did not.
+"""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -10,21 +14,40 @@ from scipy.sparse import csr_array
 from engine.arrays import Flags, Floats
 from engine.errors import SolverFailed
 from engine.models.checking import allowance
-from engine.models.simulating import Outcomes, by_name, share_met
+from engine.models.simulating import Outcomes, by_name, ever, share_met
+from engine.results import Solution
 from engine.solver.clock import Clock
 from engine.solver.highs import Ending, Highs
 
 # One number for all draws, or one for each.
 Figure = float | Floats
+Entries = dict[tuple[Hashable, int], Figure]
 Kind = Literal["balance", "at most", "limit", "demand", "returns"]
 
 RETURNS_LEFT = "some returns cannot be collected, and no cost is counted for those"
-CAVEAT = (
-    "Flows are re-routed for least cost, whatever your weights. That can make cost look better than "
-    "planned and the other goals worse, even when no estimate is wrong."
-)
 # Quantities are scaled so that the largest demand is about this, which suits the solver's tolerances.
 LARGEST = 1000.0
+# What a unit of planned flow earns for staying: far more than the dearest flow costs, or else so little
+# beside a usual cost that it only breaks ties.
+FIRM, LOOSE = 100.0, 1e-5
+
+
+def is_for_cost_alone(solution: Solution) -> bool:
+    """Such a plan pays for nothing else, so its flows are free to follow the costs."""
+    choices = solution.choices
+    by_weights = choices.weights["cost"] == 1 and (choices.method == "weighted" or not choices.gamma)
+    return set(choices.caps) <= {"cost"} and (
+        solution.objective == "cost" if solution.objective else by_weights
+    )
+
+
+def how_rerouted(solution: Solution) -> str:
+    if is_for_cost_alone(solution):
+        return "In each outcome the flows are re-planned to meet the most demand, at the least cost."
+    return (
+        "In each outcome the flows meet the most demand that they can. They keep to the plan as far as "
+        "that allows, and what has to change is changed at the least cost."
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,34 +65,54 @@ class Rerouted:
         return np.asarray((self.flows * rates).sum(axis=1))
 
     def outcomes(self, **objectives: Floats) -> Outcomes:
-        met, alarms = ~self.short.any(axis=1), {RETURNS_LEFT: self.returns_left}
+        met, alarms = ~ever(self.short > 0), {RETURNS_LEFT: self.returns_left}
         return Outcomes(objectives, met, share_met(self.demand, self.short), self.failed, alarms, self.done)
 
 
 class Rerouting:
     """A linear programme over numbered flows. Rows go by any key, and one never declared is a balance."""
 
-    def __init__(self, draws: int) -> None:
-        self._draws = draws
+    def __init__(self, draws: int, solution: Solution) -> None:
+        self._draws, self._is_firm = draws, not is_for_cost_alone(solution)
         self._rows: dict[Hashable, tuple[Kind, Figure, str]] = {}
-        self._entries: dict[tuple[Hashable, int], Figure] = {}
+        self._entries: Entries = {}
 
     def row(self, key: Hashable, kind: Kind, amount: Figure = 0.0, name: str = "") -> None:
-        """A `demand` or `returns` row may fall short of its amount. A `limit` is blamed by `name` for that."""
+        """A `demand` or `returns` row may fall short of its amount, and a `limit` is blamed for that."""
         self._rows[key] = (kind, amount, name)
 
     def add(self, key: Hashable, flow: int, coefficient: Figure = 1.0) -> None:
         self._rows.setdefault(key, ("balance", 0.0, ""))
         self._entries[key, flow] = self._entries.get((key, flow), 0.0) + coefficient
 
-    def solve(self, cost: Floats, clock: Clock, usable: Flags | bool = True) -> Rerouted:
-        """`cost`, and whether each flow is `usable`, have a row per draw."""
+    def solve(self, cost: Floats, planned: Floats, clock: Clock, usable: Flags | bool = True) -> Rerouted:
+        """`cost` has a row per draw. So may the `planned` flows, and whether each flow is `usable`."""
+        prices = np.abs(cost[cost != 0])
+        cost = cost / _power_of_two(float(np.median(prices)) if prices.size else 0)
+        room = np.where(np.broadcast_to(usable, cost.shape), np.inf, 0.0)
+        # A flow that the plan uses gets a twin, which carries up to the planned amount and earns a reward.
+        width, used = cost.shape[1], np.flatnonzero(np.atleast_2d(planned).any(axis=0))
+        twins = {int(flow): twin for twin, flow in enumerate(used, width)}
+        entries = self._entries | {
+            (key, twins[flow]): value for (key, flow), value in self._entries.items() if flow in twins
+        }
+        reward = FIRM * np.abs(cost).max(initial=1) if self._is_firm else LOOSE
+        result = self._solve(
+            entries,
+            np.hstack([cost, cost[:, used] - reward]),
+            np.hstack([room, np.minimum(room, planned)[:, used]]),
+            clock,
+        )
+        result.flows[:, used] += result.flows[:, width:]
+        return replace(result, flows=result.flows[:, :width])
+
+    def _solve(self, entries: Entries, cost: Floats, room: Floats, clock: Clock) -> Rerouted:
         kinds = np.array([kind for kind, _, _ in self._rows.values()])
         names = np.array([name for _, _, name in self._rows.values()], dtype=object)
         amounts = self._by_draw([amount for _, amount, _ in self._rows.values()])
         place, width = {key: row for row, key in enumerate(self._rows)}, cost.shape[1]
-        rows, columns = np.array([(place[key], flow) for key, flow in self._entries], int).reshape(-1, 2).T
-        values = self._by_draw(list(self._entries.values()))
+        rows, columns = np.array([(place[key], flow) for key, flow in entries], int).reshape(-1, 2).T
+        values = self._by_draw(list(entries.values()))
 
         elastic = np.flatnonzero(np.isin(kinds, ("demand", "returns")))
         is_demand = kinds[elastic] == "demand"
@@ -79,9 +122,7 @@ class Rerouting:
         sizes[(sizes == 0) | (kinds != "limit")] = 1
         upper = amounts / unit / sizes
         lower = np.where(np.isin(kinds, ("limit", "at most")), -np.inf, upper)
-        prices = np.abs(cost[cost != 0])
-        cost = cost / _power_of_two(float(np.median(prices)) if prices.size else 0)
-        room = np.where(np.broadcast_to(usable, cost.shape), np.inf, 0.0)
+        room = room / unit
 
         # Each elastic row gets a column for its shortfall, which also counts in one of two rows of totals.
         gaps = width + np.arange(len(elastic))
@@ -104,9 +145,9 @@ class Rerouting:
 
         short = np.where(x[:, width:] > allowance(upper[:, elastic]), x[:, width:] * unit, 0)
         limits = kinds == "limit"
-        failed = by_name(names[limits], blamed[:, limits] & short.any(axis=1)[:, None])
+        failed = by_name(names[limits], blamed[:, limits] & ever(short > 0)[:, None])
         failed |= by_name(names[elastic], short > 0)
-        demand, left = amounts[:, elastic[is_demand]], short[:, ~is_demand].any(axis=1)
+        demand, left = amounts[:, elastic[is_demand]], ever(short[:, ~is_demand] > 0)
         return Rerouted(x[:, :width] * unit, demand, short[:, is_demand], failed, left, done)
 
     def _by_draw(self, figures: list[Figure]) -> Floats:
@@ -130,7 +171,7 @@ class _Stages:
 
     def __init__(self, height: int, width: int, is_demand: Flags, clock: Clock) -> None:
         self._height, self._clock = height, clock
-        self._shortfalls = [np.append(np.zeros(width), own) for own in (is_demand, ~is_demand)]
+        self._shortfalls: list[Floats] = [np.append(np.zeros(width), own) for own in (is_demand, ~is_demand)]
         self._gaps = np.zeros(len(is_demand))
         self._highs: Highs | None = None
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from engine.arrays import Flags, Floats, Ints
 from engine.fuzzy.numbers import ev, quantile
 from engine.models.checking import allowance
-from engine.results import Plan
+from engine.results import Solution
 from engine.solver.clock import Clock
 from engine.workbook.case import Case
 
@@ -86,16 +86,24 @@ class Outcomes:
 
 @dataclass(frozen=True)
 class StressTest:
-    """`assumptions` tells the planner what `simulate` holds fixed, and `caveat` how to read its figures."""
+    """`assumptions` tells the planner what `simulate` holds fixed, and what it leaves out.
 
-    simulate: Callable[[Case, Plan, Draws, Clock], Outcomes]
-    assumptions: tuple[str, ...]
-    caveat: str = ""
+    `remedy` says what to do where no caution is enough, if that is not simply a stricter rule.
+    """
+
+    simulate: Callable[[Case, Solution, Draws, Clock], Outcomes]
+    assumptions: Callable[[Solution], tuple[str, ...]]
+    remedy: str = ""
 
 
-def exceeds(value: Floats, limit: ArrayLike) -> Flags:
+def exceeds(value: Floats, limit: Floats | float) -> Flags:
     """By more than the audit would allow."""
     return np.asarray(value > limit + allowance(limit))
+
+
+def ever(flags: Flags) -> Flags:
+    """Whether each draw has any of its flags set."""
+    return np.asarray(flags.any(axis=1))
 
 
 def by_name(names: Iterable[str], flags: Flags) -> dict[str, Flags]:

@@ -10,12 +10,15 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from engine.analysis.results import Stress, Sweep
 from engine.errors import InvalidInput
 from engine.exhibits import Section
 from engine.reports.diagnosis import diagnosis_sections
 from engine.reports.files import check_writable, save
 from engine.reports.front import front_report_sections
 from engine.reports.plan import solution_sections
+from engine.reports.stress import stress_report_sections
+from engine.reports.sweep import sweep_sections
 from engine.results import Diagnosis, Front, Solution
 from engine.workbook.case import Case
 
@@ -30,6 +33,8 @@ _WRITERS = {".xlsx": "excel", ".html": "web", ".pdf": "pdf"}
 _BUILDERS: dict[type, Callable[[Case, Any], list[Section]]] = {
     Solution: solution_sections,
     Front: front_report_sections,
+    Sweep: sweep_sections,
+    Stress: stress_report_sections,
     Diagnosis: diagnosis_sections,
 }
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from engine import wording
+from engine.analysis.results import Step
 from engine.exhibits import Column, Exhibit, Section, Table, Text
 from engine.fuzzy.rules import RULES
 from engine.models.registry import model_of
@@ -15,7 +16,7 @@ from engine.workbook.case import Case
 def settings_section(
     case: Case,
     choices: Choices,
-    plans: Sequence[Plan] = (),
+    plans: Sequence[Plan | Step] = (),
     seconds: float | None = None,
     *,
     weighed: bool = True,
@@ -75,7 +76,7 @@ def _balance(choices: Choices) -> str:
     return f"{shares} (method: th, γ = {wording.number(choices.gamma)})"
 
 
-def _gap(plans: Sequence[Plan], asked: float) -> str:
+def _gap(plans: Sequence[Plan | Step], asked: float) -> str:
     proven = [plan.gap for plan in plans if plan.gap is not None]
     if not proven:
         return "Not known: no bound on the best possible was proved."

@@ -4,16 +4,17 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.models.checking import allowance, rows_of
-from engine.models.simulating import Draws, Outcomes, StressTest, by_name, exceeds, totals
+from engine.models.simulating import Draws, Outcomes, StressTest, by_name, ever, exceeds, totals
 from engine.models.tabulating import share_of
 from engine.models.telling import period_name
-from engine.results import Plan
+from engine.results import Solution
 from engine.solver.clock import Clock
 from engine.workbook.case import Case
 from engine.workbook.declare import SETTINGS
 
 
-def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
+def simulate(case: Case, solution: Solution, draws: Draws, clock: Clock) -> Outcomes:
+    plan = solution.plan
     trips, periods = plan.columns["shipments"], case["Demand"].text["period"]
     period = case["Demand"].find_all(rows_of(trips, "period"))
     transport = case["Transport"].find_all(rows_of(trips, "vehicle", "route"))
@@ -57,7 +58,7 @@ def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
         "workforce_change": np.full(draws.count, plan.objectives["workforce_change"]),
     }
     runs_out, uncovered = exceeds(wanted, on_hand), exceeds(case.number("min_cover") * demand, on_hand)
-    all_met, asked = ~runs_out.any(axis=1), demand.sum(axis=1) + max(-opening, 0)
+    all_met, asked = ~ever(runs_out), demand.sum(axis=1) + max(-opening, 0)
     return Outcomes(
         objectives,
         all_met,
@@ -79,10 +80,14 @@ def _tariff(draws: Draws, sheet: str, column: str, better: int, amounts: Floats)
     return np.asarray(better * np.maximum(better * below, better * above) * amounts)
 
 
+def assumptions(solution: Solution) -> tuple[str, ...]:
+    return (
+        "Shipments, vehicles and workers are fixed. Stock and waiting buyers pass from period to period.",
+        "All demand is met only if no period runs short. A backorder that is filled later counts in the "
+        "share of demand met.",
+    )
+
+
 STRESS = StressTest(
-    simulate,
-    (
-        "Shipments, vehicles and workers are fixed. Stock and waiting buyers are carried from period to period.",
-        "All demand is met only if no period runs short. A backorder that is filled later counts in the share met.",
-    ),
+    simulate, assumptions, "Here safety stock comes from the minimum cover (min_cover), so try raising that."
 )

@@ -5,27 +5,28 @@ import numpy as np
 from engine.arrays import Floats
 from engine.models.checking import rows_of
 from engine.models.recycling.network import SITE_SHEETS
-from engine.models.rerouting import CAVEAT, Rerouting
+from engine.models.rerouting import Rerouting, how_rerouted
 from engine.models.simulating import Draws, Outcomes, StressTest
-from engine.results import Plan
+from engine.results import Solution
 from engine.solver.clock import Clock
 from engine.wording import isolated
 from engine.workbook.case import Case
 
 
-def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
+def simulate(case: Case, solution: Solution, draws: Draws, clock: Clock) -> Outcomes:
+    tables, flows = solution.plan.columns, solution.plan.columns["flows"]
     sites = [site for sheet, key in SITE_SHEETS.items() for site in case[sheet].text[key]]
     place = {site: column for column, site in enumerate(sites)}
     material = dict(zip(case["Recyclers"].text["recycler"], case["Recyclers"].text["material"], strict=True))
     # A recycler needs no opening, so one that the plan does not use is still there to call on.
-    closed = {site for site, is_open in rows_of(plan.columns["sites"], "site", "open") if not is_open}
+    closed = {site for site, is_open in rows_of(tables["sites"], "site", "open") if not is_open}
     closed -= set(material)
     lanes = [row for row, ends in enumerate(case["Lanes"].keys) if closed.isdisjoint(ends)]
 
     def at_sites(column: str) -> Floats:
         return np.hstack([draws(sheet, column) for sheet in SITE_SHEETS if column in case[sheet].numbers])
 
-    routing, demand = Rerouting(draws.count), draws("Customers", "demand")
+    routing, demand = Rerouting(draws.count, solution), draws("Customers", "demand")
     returns = demand * draws("Customers", "return_rate")
     for row, customer in enumerate(case["Customers"].text["customer"]):
         routing.row(("wants", customer), "demand", demand[:, row], f"Demand of {isolated(customer)}")
@@ -55,7 +56,9 @@ def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
         for figure in ("cost", "impact")
     )
     is_open = np.array([site not in closed for site in sites if site not in material])
-    result = routing.solve(cost, clock)
+    planned = np.zeros(len(case["Lanes"]))
+    planned[case["Lanes"].find_all(rows_of(flows, "from", "to"))] = flows["quantity"]
+    result = routing.solve(cost, planned[lanes], clock)
     return result.outcomes(
         cost=at_sites("fixed_cost") @ is_open + result.total(cost),
         impact=result.total(impact),
@@ -63,12 +66,13 @@ def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
     )
 
 
-STRESS = StressTest(
-    simulate,
-    (
-        "The open plants and collection centres are fixed, and any recycler may be used. In each outcome the "
-        "flows are re-routed to meet the most demand, then to collect the most returns, then to cost the least.",
-        "Demand that is not met carries no cost, and returns follow demand whether or not it was met.",
-    ),
-    CAVEAT,
-)
+def assumptions(solution: Solution) -> tuple[str, ...]:
+    return (
+        "The open plants and collection centres are fixed, and any recycler may be used.",
+        how_rerouted(solution),
+        "Demand that is not met carries no cost. Returns follow demand whether or not it was met, and as "
+        "many are collected as there is room for.",
+    )
+
+
+STRESS = StressTest(simulate, assumptions)

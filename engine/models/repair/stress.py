@@ -7,10 +7,11 @@ from engine.fuzzy.rules import Caution
 from engine.models.checking import rows_of
 from engine.models.repair.network import Network
 from engine.models.repair.sheets import FACTORY
-from engine.models.rerouting import CAVEAT, Rerouting
+from engine.models.repair.tables import RAW_MATERIAL
+from engine.models.rerouting import Rerouting, how_rerouted
 from engine.models.simulating import Draws, Outcomes, StressTest
 from engine.models.telling import period_name
-from engine.results import Plan
+from engine.results import Plan, Solution
 from engine.solver.clock import Clock
 from engine.wording import isolated
 from engine.workbook.case import Case
@@ -19,12 +20,13 @@ from engine.workbook.declare import SETTINGS
 HOURS = {"factory": "production_hours", "repair": "repair_hours", "recycling": "recycling_hours"}
 
 
-def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
+def simulate(case: Case, solution: Solution, draws: Draws, clock: Clock) -> Outcomes:
+    plan = solution.plan
     # Only the network's shape is used, which no level of caution changes.
     network = Network(case, Caution("jimenez", 1))
     closed = {site for site, is_open in rows_of(plan.columns["sites"], "site", "open") if not is_open}
     legs = [leg for leg, (start, end, _) in enumerate(network.legs) if closed.isdisjoint((start, end))]
-    routing, periods = Rerouting(draws.count), len(network.periods)
+    routing, periods = Rerouting(draws.count, solution), len(network.periods)
     fixed = _add_sites(routing, case, plan, network, draws)
     _add_customers(routing, network, draws)
     work = _Work(routing, case, network, draws, periods)
@@ -38,8 +40,20 @@ def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
     for product in products:
         cost[:, len(legs) + product] = work.make(len(legs) + product, product)
     cost, co2 = np.repeat(cost, periods, axis=1), np.repeat(co2, periods, axis=1)
-    result = routing.solve(cost, clock)
+    result = routing.solve(cost, _planned(plan, network, legs), clock)
     return result.outcomes(cost=fixed + result.total(cost), co2=result.total(co2))
+
+
+def _planned(plan: Plan, network: Network, legs: list[int]) -> Floats:
+    flows, supply = plan.columns["flows"], plan.columns["supply"]
+    moved = dict(
+        zip(rows_of(flows, "from", "to", "mode", "product", "period"), flows["quantity"], strict=True)
+    )
+    moved.update(zip(rows_of(supply, "source", "product", "period"), supply["quantity"], strict=True))
+    goods = [*network.products, RAW_MATERIAL]
+    keys: list[tuple[str, ...]] = [(*network.legs[leg], goods[network.product[leg]]) for leg in legs]
+    keys += [(FACTORY, product) for product in network.products]
+    return np.array([moved.get((*key, period), 0.0) for key in keys for period in network.periods])
 
 
 def _add_sites(routing: Rerouting, case: Case, plan: Plan, network: Network, draws: Draws) -> Floats:
@@ -150,13 +164,13 @@ class _Work:
         return cost
 
 
-STRESS = StressTest(
-    simulate,
-    (
-        "The open centres, their sizes and the machines are fixed. In each outcome making, buying and transport "
-        "are re-planned to meet the most demand, then to collect the most returns, then to cost the least.",
-        "Demand that is not met carries no cost, and returns follow the last period's demand whether or not it "
-        "was met.",
-    ),
-    CAVEAT,
-)
+def assumptions(solution: Solution) -> tuple[str, ...]:
+    return (
+        "The open centres, their sizes and the machines are fixed. Making, buying and transport may change.",
+        how_rerouted(solution),
+        "Demand that is not met carries no cost. Returns follow the last period's demand whether or not it "
+        "was met, and as many are collected as there is room for.",
+    )
+
+
+STRESS = StressTest(simulate, assumptions)

@@ -1,38 +1,37 @@
 """How a scenario network's contracts fare once a scenario, and then each estimate, has come true."""
 
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from itertools import compress
+
 import numpy as np
 
-from engine.arrays import Flags, Floats, Ints
+from engine.arrays import Columns, Flags, Floats, Ints
 from engine.fuzzy.rules import Caution
 from engine.models.checking import numbered, rows_of
-from engine.models.rerouting import Rerouted, Rerouting
+from engine.models.rerouting import Rerouted, Rerouting, how_rerouted
 from engine.models.scenario.network import Network
-from engine.models.simulating import Draws, Outcomes, StressTest, totals
-from engine.results import Plan
+from engine.models.simulating import Draws, Outcomes, StressTest, ever, exceeds, totals
+from engine.results import Plan, Solution
 from engine.solver.clock import Clock
 from engine.wording import isolated
 from engine.workbook.case import Case
 
+Keys = Sequence[tuple[str, ...]]
 
-def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
+UNPLANNED = "the test delivers on orders that the plan leaves unfilled, which adds to cost and impact"
+
+
+def simulate(case: Case, solution: Solution, draws: Draws, clock: Clock) -> Outcomes:
+    plan = solution.plan
     # Only the network's shape is used, which no level of caution changes.
     network = Network(case, Caution("jimenez", 1))
     scenario = draws.pick(network.chance)
-    contracted = set(rows_of(plan.columns["lanes"], "from", "to", "item"))
-    barred = {
-        site
-        for site, status in zip(*(case["Sites"].text[c] for c in ("site", "status")), strict=True)
-        if status == "closed"
-    }
-    lanes = [
-        index
-        for index, (lane, forward) in enumerate(zip(network.lanes, network.forward, strict=True))
-        if (lane in contracted if forward else lane[1] not in barred)
-    ]
+    lanes = _usable_lanes(case, plan, network)
     lane_row = network.lane_row[lanes][:, scenario].T
     capability_row = network.capability_row[network.handler[lanes]][:, scenario].T
 
-    routing = Rerouting(draws.count)
+    routing = Rerouting(draws.count, solution)
     demand = draws("Demand", "demand", network.order_row[:, scenario].T)
     for (customer, product), amount in zip(network.orders, demand.T, strict=True):
         name = f"Demand of {isolated(customer)} ({isolated(product)})"
@@ -41,17 +40,51 @@ def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
     _add_limits(routing, network, draws, lanes, scenario)
 
     cost = draws("Lanes", "unit_cost", lane_row)
-    to_rework = [network.levels[network.lanes[lane][1]] == "plant" for lane in lanes] & ~network.forward[
-        lanes
-    ]
+    to_plant = np.array([network.levels[network.lanes[lane][1]] == "plant" for lane in lanes], dtype=bool)
+    to_rework = to_plant & ~network.forward[lanes]
     impact = draws("Lanes", "impact", lane_row) + np.where(
         to_rework, *(draws("Capabilities", column, capability_row) for column in ("rework_impact", "impact"))
     )
-    result = routing.solve(cost, clock, usable=lane_row >= 0)
-    return result.outcomes(
+    planned = _by_scenario(plan.columns["flows"], ("from", "to", "item"), "quantity", network.lanes, network)
+    result = routing.solve(cost, planned[scenario][:, lanes], clock, usable=lane_row >= 0)
+    outcomes = result.outcomes(
         cost=_contracts(case, plan, network, draws) + result.total(cost),
         service=_service(network, result),
         impact=result.total(impact),
+    )
+    filled = _by_scenario(plan.columns["orders"], ("customer", "product"), "filled", network.orders, network)
+    unplanned = exceeds(result.demand, result.short) & (filled[scenario] == 0)
+    return replace(outcomes, alarms={UNPLANNED: ever(unplanned)})
+
+
+def _usable_lanes(case: Case, plan: Plan, network: Network) -> list[int]:
+    """What costs nothing to contract is there to call on, whether or not the plan had a use for it."""
+    tables = plan.columns
+    open_sites = {site for site, is_open in rows_of(tables["sites"], "site", "open") if is_open}
+    barred = set(compress(case["Sites"].text["site"], case["Sites"].having("status", "closed")))
+
+    def chosen_or_free(table: str, key: Sequence[str], every: Keys, sheet: str, rows: Ints) -> set[Hashable]:
+        free = ~case[sheet]["fixed_cost"][rows.max(axis=1)].any(axis=1)
+        return {*rows_of(tables[table], *key), *compress(every, free)}
+
+    capable = chosen_or_free(
+        "capabilities", ("site", "item"), network.capabilities, "Capabilities", network.capability_row
+    )
+    contracted = chosen_or_free("lanes", ("from", "to", "item"), network.lanes, "Lanes", network.lane_row)
+    return [
+        lane
+        for lane, (start, end, item) in enumerate(network.lanes)
+        if start in open_sites
+        and end not in barred
+        and (not network.forward[lane] or ((start, item) in capable and (start, end, item) in contracted))
+    ]
+
+
+def _by_scenario(table: Columns, key: Sequence[str], column: str, every: Keys, network: Network) -> Floats:
+    """A plan's figures, with a row per scenario and a column for each of `every` key."""
+    given = dict(zip(rows_of(table, "scenario", *key), table[column], strict=True))
+    return np.array(
+        [[given.get((name, *own), 0) for own in every] for name in network.scenarios], dtype=float
     )
 
 
@@ -126,19 +159,20 @@ def _service(network: Network, result: Rerouted) -> Floats:
     """The least share of its orders that any customer gets in full."""
     customers = numbered(customer for customer, _ in network.orders)
     whose = [customers[customer] for customer, _ in network.orders]
-    asked, missed = (totals(whose, 1.0 * (own > 0), len(customers)) for own in (result.demand, result.short))
+    asked, missed = (totals(whose, np.sign(own), len(customers)) for own in (result.demand, result.short))
     return np.asarray(((np.maximum(asked, 1) - missed) / np.maximum(asked, 1)).min(axis=1))
 
 
-STRESS = StressTest(
-    simulate,
-    (
-        "The contracted sites, capabilities and lanes are fixed. Each outcome draws a scenario by its "
-        "probability, and the flows are re-planned to meet the most demand, then to cost the least.",
-        "Part of an order may be delivered. That counts in the share of demand met, but not as service. "
-        "Demand that is not met carries no cost.",
-    ),
-    "Each outcome delivers all that the contracts allow, at least cost and whatever your weights, even orders "
-    "that the plan leaves unfilled. Cost, service and impact can therefore differ from the plan's, which also "
-    "speak for all scenarios at once.",
-)
+def assumptions(solution: Solution) -> tuple[str, ...]:
+    return (
+        "The contracted sites, capabilities and lanes are fixed. An open site may also use those of its "
+        "capabilities and lanes that have no fixed cost.",
+        "Each outcome draws one scenario by its probability. The plan's own figures speak for all scenarios "
+        "at once: its cost and impact are their averages, and its service is that of the worst.",
+        how_rerouted(solution),
+        "That includes orders that the plan leaves unfilled. Part of an order may be delivered, which counts "
+        "in the share of demand met but not as service. Demand that is not met carries no cost.",
+    )
+
+
+STRESS = StressTest(simulate, assumptions)

@@ -4,9 +4,9 @@ import numpy as np
 
 from engine.arrays import Flags, Floats
 from engine.models.checking import numbered, rows_of
-from engine.models.simulating import Draws, Outcomes, StressTest, by_name, exceeds, share_met, totals
+from engine.models.simulating import Draws, Outcomes, StressTest, by_name, ever, exceeds, share_met, totals
 from engine.models.telling import period_name
-from engine.results import Plan
+from engine.results import Solution
 from engine.solver.clock import Clock
 from engine.wording import isolated
 from engine.workbook.case import Case
@@ -16,8 +16,8 @@ def _name(limit: str, who: str, product: str, period: str) -> str:
     return f"{limit} {isolated(who)} ({isolated(product)}, {period_name(period)})"
 
 
-def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
-    orders, demands = plan.columns["orders"], case["Demand"].keys
+def simulate(case: Case, solution: Solution, draws: Draws, clock: Clock) -> Outcomes:
+    orders, demands = solution.plan.columns["orders"], case["Demand"].keys
     keys = list(rows_of(orders, "customer", "supplier", "product", "period"))
     offer, lane = (
         case["Offers"].find_all(key[1:] for key in keys),
@@ -61,18 +61,19 @@ def simulate(case: Case, plan: Plan, draws: Draws, clock: Clock) -> Outcomes:
     objectives = {"cost": bills, "pollution": pollution * scored, "employment": employment * scored}
     return Outcomes(
         {name: parts.sum(axis=1) for name, parts in objectives.items()},
-        ~short.any(axis=1),
+        ~ever(short > 0),
         share_met(demand, short),
         failed,
-        {"a customer's bills exceed its budget": overspent.any(axis=1)},
+        {"a customer's bills exceed its budget": ever(overspent)},
     )
 
 
-STRESS = StressTest(
-    simulate,
-    (
+def assumptions(solution: Solution) -> tuple[str, ...]:
+    return (
         "The orders are fixed. A supplier that is short of capacity cuts all its orders in proportion.",
         "You pay for what is delivered, needed or not, and keep the discount of the order as placed. "
         "A shortage carries no cost, and one customer's surplus does not help another.",
-    ),
-)
+    )
+
+
+STRESS = StressTest(simulate, assumptions)

@@ -1,0 +1,138 @@
+"""A sweep: its finding, the charts and figures that suit its kind, and the decisions that hold."""
+
+from collections.abc import Iterator, Sequence
+
+from engine import wording
+from engine.analysis import phrases
+from engine.analysis.effects import planned, switches
+from engine.analysis.results import Sweep
+from engine.exhibits import Axis, Bars, Column, Exhibit, Notice, Section, Series, Table, Text
+from engine.reports import sweep_charts as charts
+from engine.reports import sweep_tables as tables
+from engine.reports.goals import Goal, goals_of
+from engine.reports.settings import settings_section
+from engine.workbook.case import Case
+
+TITLES = {
+    "alpha": "Sensitivity to caution",
+    "weights": "Sensitivity to your priorities",
+    "parameter": "Sensitivity to one figure",
+    "tornado": "Which figures matter most",
+    "factorial": "Figures that change together",
+}
+MOST_NAMES = 30
+
+
+def sweep_sections(case: Case, sweep: Sweep) -> list[Section]:
+    """The keys are `finding`, `charts`, `fronts`, `figures`, `decisions`, `runs` and `settings`.
+
+    Those that this sweep has nothing for are empty.
+    """
+    goals = goals_of(case)
+    # The goal that each run was solved for leads.
+    ranked = sorted(goals, key=lambda goal: goal.name != sweep.objective)
+    shown: Sequence[Exhibit] = ()
+    figures: Sequence[Exhibit] = ()
+    if planned(sweep.steps):
+        shown, figures = _charts(sweep, ranked), _figures(sweep, ranked)
+    return [
+        Section("finding", TITLES[sweep.kind], [*map(Text, sweep.findings), *_notices(sweep)]),
+        Section("charts", "At a glance", shown),
+        Section("fronts", "Trade-offs at each level", charts.fronts(sweep, goals)),
+        Section("figures", "In figures", figures),
+        Section("decisions", "Stable decisions", list(_decisions(sweep))),
+        Section("runs", "Every run", [tables.runs(sweep, goals)]),
+        _settings(case, sweep, ranked[0]),
+    ]
+
+
+def _charts(sweep: Sweep, goals: Sequence[Goal]) -> Sequence[Exhibit]:
+    if sweep.kind == "weights":
+        return [*charts.winners_map(sweep, goals), *charts.trades(sweep, goals)]
+    if sweep.kind in ("alpha", "parameter"):
+        return charts.curves(sweep, goals)
+    return [*charts.tornadoes(sweep, goals), *charts.pairs(sweep, goals[0])]
+
+
+def _figures(sweep: Sweep, goals: Sequence[Goal]) -> list[Table]:
+    if sweep.kind == "weights":
+        return [tables.plans(sweep, goals)]
+    if sweep.kind in ("alpha", "parameter"):
+        return tables.extremes(sweep, goals)
+    return [tables.effects(sweep, goals), *tables.interactions(sweep, goals)]
+
+
+def _notices(sweep: Sweep) -> Iterator[Notice]:
+    for status, words in (
+        ("unfinished", "not finished"),
+        ("feasible", "not proved the best in the time allowed"),
+        ("invalid", "left out, as the figures would make no sense"),
+        ("failed", "withheld, as the solver failed"),
+    ):
+        if count := sum(step.status == status for step in sweep.steps):
+            verb = "is" if count == 1 else "are"
+            yield Notice(f"{count:,} of the {len(sweep.steps):,} runs {verb} {words}.", "warning")
+
+
+def _decisions(sweep: Sweep) -> Iterator[Exhibit]:
+    if not sweep.decisions:
+        return
+    kinds = list(dict.fromkeys(one.kind for one in sweep.decisions))
+
+    def names(kind: str, verdict: str) -> str:
+        own = (one.name for one in sweep.decisions if (one.kind, one.verdict) == (kind, verdict))
+        return wording.listing(own, MOST_NAMES) or wording.MISSING
+
+    yield Table(
+        "What holds in every run",
+        [
+            Column("Kind", [wording.capitalised(kind) for kind in kinds]),
+            *(
+                Column(f"{verdict.capitalize()} chosen", [names(kind, verdict) for kind in kinds])
+                for verdict in ("always", "sometimes", "never")
+            ),
+        ],
+        caption=(
+            f"Over the {wording.count(len(planned(sweep.steps)), 'run')} with a plan. What is always or never "
+            "chosen does not depend on what this sweep moves."
+        ),
+    )
+    if unsure := [one for one in sweep.decisions if one.verdict == "sometimes"]:
+        unsure.sort(key=lambda one: -one.share)
+        yield Bars(
+            "The choices that depend on it",
+            [one.name for one in unsure],
+            [Series("Chosen in", [one.share for one in unsure])],
+            Axis("Share of the runs that chose it", "share"),
+            horizontal=True,
+        )
+    if changes := switches(sweep):
+        columns = [
+            Column("From", [wording.capitalised(phrases.place(sweep, one.before)) for one in changes]),
+            Column("To", [wording.capitalised(phrases.place(sweep, one.after)) for one in changes]),
+            Column("Takes up", [wording.listing(one.added, MOST_NAMES) for one in changes]),
+            Column("Gives up", [wording.listing(one.dropped, MOST_NAMES) for one in changes]),
+        ]
+        yield Table("Where the choices change", columns)
+    columns = [
+        Column("Kind", [wording.capitalised(one.kind) for one in sweep.decisions]),
+        Column("Name", [one.name for one in sweep.decisions]),
+        Column("Chosen", [one.verdict for one in sweep.decisions]),
+        Column("Share of runs", [one.share for one in sweep.decisions], "share"),
+    ]
+    yield Table(f"Decisions ({tables.SUBJECTS[sweep.kind]})", columns, detail=True)
+
+
+def _settings(case: Case, sweep: Sweep, lead: Goal) -> Section:
+    section = settings_section(
+        case, sweep.choices, planned(sweep.steps), sweep.seconds, weighed=sweep.objective is None
+    )
+    moving = wording.listing((wording.in_sentence(one.label) for one in sweep.varied), 8)
+    aim = (
+        "Each run balances the goals afresh, against what is possible in that run, so a goal can move "
+        "because the balance has shifted. To see one goal's own response, sweep its best plan alone."
+    )
+    if sweep.objective:
+        aim = f"Each run is the best plan for {lead.words} alone."
+    text = f"The sweep moves {moving}. All else is as below. {'' if sweep.kind == 'weights' else aim}"
+    return Section(section.key, section.title, [Text(text.strip()), *section.exhibits])
