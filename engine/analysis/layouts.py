@@ -10,6 +10,7 @@ from engine import wording
 from engine.analysis.parameters import find_parameter, parameters_of
 from engine.analysis.results import SweepKind, Varied
 from engine.errors import InvalidInput
+from engine.models.model import Model
 from engine.models.registry import model_of
 from engine.options import Choices
 from engine.planning.choices import unknown
@@ -22,7 +23,8 @@ ALPHAS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
 GAMMAS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
 FACTORS = (0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3)
 LOW_AND_HIGH = (0.8, 1.2)
-MOST_FACTORS, MOST_RUNS, MOST_SCALE = 4, 2000, 1000
+USUAL_FACTORS, MOST_FACTORS = 3, 4
+MOST_RUNS, MOST_SCALE = 2000, 1000
 ALPHA, GAMMA = Varied("alpha", "Caution (α)"), Varied("gamma", "Weight on the worst-served goal (γ)")
 
 
@@ -108,11 +110,16 @@ def _gamma(choices: Choices, vary: list[str], values: Sequence[float], grid: int
     return Layout("weights", (GAMMA,), tuple(setups), None)
 
 
+def usual_grid(model: Model) -> int:
+    """Steps of 10% between two weights, and of 20% among three."""
+    return 11 if len(model.objectives) == 2 else 6
+
+
 def _weights(case: Case, choices: Choices, values: Sequence[float], grid: int | None) -> Layout:
     objectives = model_of(case).objectives
     if len(values):
         raise InvalidInput("The weights move over a grid, so give its size. Values are for gamma.")
-    grid = (11 if len(objectives) == 2 else 6) if grid is None else grid
+    grid = usual_grid(model_of(case)) if grid is None else grid
     if not (isinstance(grid, int) and 2 <= grid <= 51):
         raise InvalidInput("The grid of weights must be a whole number from 2 to 51.")
     varied = tuple(
@@ -131,7 +138,7 @@ def _scaling(
     case: Case, choices: Choices, kind: SweepKind, vary: list[str], values: Sequence[float]
 ) -> Layout:
     known = parameters_of(case)
-    usual = {"parameter": known[:1], "factorial": known[:3]}.get(kind, known)
+    usual = {"parameter": known[:1], "factorial": known[:USUAL_FACTORS]}.get(kind, known)
     chosen = list(dict.fromkeys(find_parameter(known, name) for name in vary)) or usual
     if not chosen:
         raise InvalidInput("This case has no figure that scaling would change.")

@@ -135,6 +135,10 @@ class _Tester:
         enough = (
             one.alpha for one in ladder if one.trial and one.trial.chance_demand_met >= (self.chance or 0)
         )
+        # Where α changes nothing, there is no reason to move it.
+        recommended = next(enough, None)
+        if recommended is not None and not lottery.has_estimates:
+            recommended = self.solution.choices.alpha
         statuses = {self.solution.plan.status, *(level.status for level in ladder)}
         settled = statuses <= {"optimal", "infeasible"} and self.trial.draws == lottery.draws
         stress = Stress(
@@ -142,7 +146,7 @@ class _Tester:
             trial=self.trial,
             levels=ladder,
             wanted_chance=self.chance,
-            recommended_alpha=next(enough, None),
+            recommended_alpha=recommended,
             draws=lottery.draws,
             correlation=lottery.correlation,
             findings=(),

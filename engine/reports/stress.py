@@ -160,7 +160,7 @@ def _failures(trial: Trial) -> list[Exhibit]:
         [Series("Fails in", chances[:MOST_FAILURES], BAD)],
         Axis("Share of outcomes", "share"),
         horizontal=True,
-        caption="A demand fails when it is not met in full, and a limit when it is broken or causes a shortage.",
+        caption="A demand fails if it is not met in full, and a limit if it is broken or causes a shortage.",
     )
     columns = [
         Column("Demand or limit", names),

@@ -93,8 +93,8 @@ def _decisions(sweep: Sweep) -> Iterator[Exhibit]:
             ),
         ],
         caption=(
-            f"Over the {wording.count(len(planned(sweep.steps)), 'run')} with a plan. What is always or never "
-            "chosen does not depend on what this sweep moves."
+            f"Over the {wording.count(len(planned(sweep.steps)), 'run')} with a plan. What is always or "
+            "never chosen does not depend on what this sweep moves."
         ),
     )
     if unsure := [one for one in sweep.decisions if one.verdict == "sometimes"]:
@@ -108,8 +108,8 @@ def _decisions(sweep: Sweep) -> Iterator[Exhibit]:
         )
     if changes := switches(sweep):
         columns = [
-            Column("From", [wording.capitalised(phrases.place(sweep, one.before)) for one in changes]),
-            Column("To", [wording.capitalised(phrases.place(sweep, one.after)) for one in changes]),
+            Column("From", [phrases.place(sweep, one.before) for one in changes]),
+            Column("To", [phrases.place(sweep, one.after) for one in changes]),
             Column("Takes up", [wording.listing(one.added, MOST_NAMES) for one in changes]),
             Column("Gives up", [wording.listing(one.dropped, MOST_NAMES) for one in changes]),
         ]
