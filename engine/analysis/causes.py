@@ -11,47 +11,43 @@ from engine.models.limits import Limit
 from engine.models.model import Objective
 from engine.results import Cause
 from engine.wording import in_sentence
-from engine.workbook.case import Case
 
 DIGITS = 4
 
 
 @dataclass(frozen=True)
 class Moved:
-    """`why` is a sentence on the real fault, where this cell is only the way round it."""
+    """A limit and the value that it `needs`.
+
+    `why` is a sentence on the real fault, where this cell is only the way round it.
+    """
 
     limit: Limit
-    amount: float
+    needs: float
     why: str
 
 
-def limit_cause(case: Case, moved: Moved) -> Cause:
-    """`case` is the planner's own; the limit may come from one that is already partly mended."""
+def limit_cause(moved: Moved) -> Cause:
     limit, entry = moved.limit, moved.limit.entry
-    table = case[entry[0]]
+    table = limit.table
     sheet, cell = table.place(limit.column, limit.row)
     if limit.word is not None:
         change = f'Change {limit.column} from "{table.text[limit.column][limit.row]}" to "{limit.word}".'
         return Cause(sheet, cell, f"{moved.why} {change}", limit.word, entry, limit.word)
 
-    needed = max(limit.now + limit.direction * moved.amount, 0.0)
     if table.sheet.numbers[limit.column].whole:
-        needed = float(round(needed))
+        needed = float(round(moved.needs))
     else:
-        needed = rounded(needed, limit.direction) if needed > 1e-7 * limit.now else 0.0
-    present, current = table[limit.column][limit.row], limit.table[limit.column][limit.row]
-    corners, is_scaled = np.full(4, needed), is_estimate(present) and limit.now > 0 and needed > 0
-    if is_scaled:
-        # Every rule is linear, so scaling the estimate scales the value that is counted.
-        corners = np.array([rounded(corner * needed / limit.now, limit.direction) for corner in current])
-
+        needed = _rounded(moved.needs, limit.direction) if moved.needs > 1e-7 * limit.now else 0.0
+    present, corners = table[limit.column][limit.row], np.full(4, needed)
     would_do = f"{'at least' if limit.direction > 0 else 'at most'} {_number(needed)}" if needed else "0"
     if moved.why:
         message = f"{moved.why} Otherwise {limit.subject}, now {_estimate(present)}, must be {would_do}."
-    elif is_scaled:
-        counted = _number(limit.now * present[3] / current[3])
+    elif is_estimate(present) and limit.now > 0 and needed > 0:
+        # Every rule is linear, so scaling the estimate scales the value that is counted.
+        corners = np.array([_rounded(corner * needed / limit.now, limit.direction) for corner in present])
         message = (
-            f"{limit.subject} is {_estimate(present)}, which counts as {counted} at this caution. "
+            f"{limit.subject} is {_estimate(present)}, which counts as {_number(limit.now)} at this caution. "
             f"It must be {would_do}: that figure alone, or the estimate {_estimate(corners)}, would do."
         )
     else:
@@ -60,7 +56,7 @@ def limit_cause(case: Case, moved: Moved) -> Cause:
 
 
 def cap_cause(objective: Objective, cap: float, best: float, others: bool) -> Cause:
-    suggested = rounded(best, -1 if objective.maximise else 1, DIGITS + 2)
+    suggested = _rounded(best, -1 if objective.maximise else 1, DIGITS + 2)
     message = (
         f"No plan has {in_sentence(objective.label)} of {'at least' if objective.maximise else 'at most'} "
         f"{_number(cap)}{' and also keeps the other caps' if others else ''}. "
@@ -69,7 +65,7 @@ def cap_cause(objective: Objective, cap: float, best: float, others: bool) -> Ca
     return Cause(None, None, message, suggested, cap=objective.name)
 
 
-def rounded(value: float, direction: int, digits: int = DIGITS) -> float:
+def _rounded(value: float, direction: int, digits: int = DIGITS) -> float:
     """To a few significant digits, on the safe side."""
     if value == 0:
         return 0.0

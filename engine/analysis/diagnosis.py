@@ -12,6 +12,7 @@ from engine.fuzzy.numbers import is_estimate
 from engine.methods.lexicographic import Ranking, rank
 from engine.methods.payoff import Infeasible
 from engine.models.formulation import Formulation, total
+from engine.models.limits import Limit
 from engine.models.registry import model_of
 from engine.options import Choices
 from engine.planning.run import Run
@@ -42,7 +43,7 @@ def diagnose(case: Case, choices: Choices, run: Run) -> Diagnosis:
     if solvable is False:
         causes, findings, solvable = _mend(case, uncapped, run)
     if solvable and choices.caps:
-        mended = apply_causes(case, causes)
+        mended = _typed_in(case, causes)
         raised = _work(run, _caps_to_move, mended, choices)
         causes += raised
         caps = {**choices.caps, **{str(cause.cap): float(cause.suggested or 0) for cause in raised}}
@@ -65,19 +66,31 @@ def apply_causes(case: Case, causes: Iterable[Cause]) -> Case:
     return case
 
 
+def _typed_in(case: Case, causes: Iterable[Cause]) -> Case:
+    """The case with the bare figures. An estimate is rounded outward from these, so it does if they do."""
+    for cause in causes:
+        if cause.entry is not None and cause.suggested is not None:
+            value = cause.suggested
+            case = case.with_entry(*cause.entry, value if isinstance(value, str) else [value] * 4)
+    return case
+
+
 def _mend(case: Case, choices: Choices, run: Run) -> tuple[list[Cause], list[str], bool | None]:
     """The cells to change, the plain shortages, and whether a plan then exists."""
     causes: dict[object, Cause] = {}
+    limits: dict[object, Limit] = {}
     findings: list[str] = []
     solvable: bool | None = False
     for attempt in range(ROUNDS):
-        found, noted = _work(run, _limits_to_move, apply_causes(case, causes.values()), choices)
+        found, noted = _work(run, _limits_to_move, _typed_in(case, causes.values()), choices)
         findings = findings if attempt else noted
         if not found:
             break
         # A cell that moves twice is reported once, from its first value to its last.
-        causes |= {moved.limit.entry: limit_cause(case, moved) for moved in found}
-        solvable = _work(run, _has_plan, apply_causes(case, causes.values()), choices)
+        for moved in found:
+            first = limits.setdefault(moved.limit.entry, moved.limit)
+            causes[first.entry] = limit_cause(replace(moved, limit=first))
+        solvable = _work(run, _has_plan, _typed_in(case, causes.values()), choices)
         if solvable is not False:
             break
     needed = list(causes.values())
@@ -89,7 +102,7 @@ def _mend(case: Case, choices: Choices, run: Run) -> tuple[list[Cause], list[str
             if (
                 rest
                 and not trimming.clock.expired
-                and _work(trimming, _has_plan, apply_causes(case, rest), choices)
+                and _work(trimming, _has_plan, _typed_in(case, rest), choices)
             ):
                 needed = rest
     sheets = list(case.book.by_name)
@@ -134,7 +147,7 @@ def _limits_to_move(case: Case, choices: Choices, clock: Clock) -> tuple[list[Mo
     x = rank(compiled.program, ranking, clock.share(0.6).within(SEARCH_SECONDS)).x
     amounts = np.zeros(len(slacks)) if x is None else compiled.decisions(x)["slack"]
     moved = [
-        Moved(limit, float(amount), form.limits.reasons.get(limit.entry, str)())
+        Moved(limit, limit.now + limit.direction * float(amount), form.limits.reasons.get(limit.entry, str)())
         for (limit, _), amount in zip(slacks, amounts, strict=True)
         if amount * limit.penalty > 1e-9
     ]

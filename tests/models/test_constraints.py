@@ -1,4 +1,4 @@
-"""Leaves each block of constraints out in turn, to show that it is needed and that the audit would miss it."""
+"""Leaves each block of constraints out in turn, to show that it is needed and that the audit notices."""
 
 from itertools import islice
 

@@ -1,5 +1,7 @@
 """Small random cases of every model, against formulations that share nothing with the engine."""
 
+from itertools import count, islice
+
 import pytest
 from pytest import approx
 
@@ -12,9 +14,9 @@ from tests.support.judge import (
     exact,
     random_problem,
     reference_of,
-    solvable_problems,
+    solvable_problem,
 )
-from tests.support.sheets import as_sheets
+from tests.support.sheets import as_case, as_sheets
 
 
 def test_every_model_has_a_reference():
@@ -34,14 +36,14 @@ def check_random_case(name, seed):
     check_compromise(reference, solution)
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("name", MODELS)
 def test_payoff_rows_and_compromise_are_optimal(name, seed):
     check_random_case(name, seed)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(16, 300))
+@pytest.mark.parametrize("seed", range(8, 300))
 @pytest.mark.parametrize("name", MODELS)
 def test_many_more_cases(name, seed):
     check_random_case(name, seed)
@@ -49,20 +51,16 @@ def test_many_more_cases(name, seed):
 
 @pytest.mark.parametrize("name", MODELS)
 def test_tiny_cases_equal_brute_force_over_the_yes_no_decisions(name):
-    tiny = (
-        problem
-        for problem in solvable_problems(name, 200, most=1)
-        if 2 <= len(problem[0].free_switches) <= 10
-    )
-    for _ in range(1 if name == "scenario-network" else 3):
-        reference, case, options = next(tiny)
-        for objective, sign in reference.signs.items():
+    problems = (solvable_problem(name, seed, most=1) for seed in count())
+    tiny = (problem for problem in problems if 2 <= len(reference_of(*problem).free_switches) <= 10)
+    # Even its smallest network has ten switches.
+    quick = name != "scenario-network"
+    for sheets, options in islice(tiny, 3 if quick else 1):
+        reference = reference_of(sheets, options)
+        for objective, sign in islice(reference.signs.items(), None if quick else 1):
             best = sign * reference.least(reference.loss(objective), enumerate_switches=True)
-            assert solve(case, options, objective=objective).plan.objectives[objective] == approx(
-                best, rel=1e-6, abs=1e-6
-            )
-            if name == "scenario-network":
-                break
+            found = solve(as_case(sheets), options, objective=objective).plan.objectives[objective]
+            assert found == approx(best, rel=1e-6, abs=1e-6)
 
 
 @pytest.mark.parametrize("seed", [0, 1])

@@ -15,7 +15,8 @@ GOODS = {
     ),
     "recycling-network": ("demand capacity", "unit_cost unit_impact cost impact"),
     "repair-network": (
-        "demand capacity Distribution.volume factory_machine_hours repair_machine_hours recycling_machine_hours",
+        "demand capacity Distribution.volume "
+        "factory_machine_hours repair_machine_hours recycling_machine_hours",
         "production_cost defect_penalty price unit_cost cost co2",
     ),
     "scenario-network": ("demand capacity limit", "unit_cost impact rework_impact"),
@@ -69,6 +70,9 @@ def in_other_units(sheets, factor):
             row | {"min_order": 1} if row.get("min_order") is None else row for row in sheets["Suppliers"]
         ]
         sheets = sheets | {"Suppliers": listed}
+        if sheets["Settings"].get("score_per") == "unit":
+            scores = "pollution_rate employment_rate max_pollution_rate min_employment_rate"
+            sheets = multiplied(sheets, scores.split(), 1 / factor)
     counts, rates = map(str.split, GOODS[model])
     return multiplied(multiplied(sheets, counts, factor), rates, 1 / factor)
 

@@ -1,6 +1,7 @@
 """Holds the engine's answers against the reference formulations."""
 
 from dataclasses import replace
+from itertools import count
 
 from pytest import approx
 
@@ -46,15 +47,10 @@ def random_problem(name, seed, most=2):
     return sheets, case, options
 
 
-def solvable_problems(name, count, most=2):
-    """The first few random problems that have a plan, each with its reference."""
-    seed = 0
-    while count:
-        sheets, case, options = random_problem(name, seed, most)
-        reference, seed = reference_of(sheets, options), seed + 1
-        if reference.least(0) is not None:
-            count -= 1
-            yield reference, case, options
+def solvable_problem(name, seed, most=2):
+    """The sheets and options of a random problem that has a plan."""
+    problems = (random_problem(name, attempt, most)[::2] for attempt in count(seed, 100_000))
+    return next(problem for problem in problems if reference_of(*problem).least(0) is not None)
 
 
 def no_worse_than(reference, values, room=1e-7):

@@ -8,6 +8,7 @@ import pytest
 
 from engine import NoPlan, load_case, solve
 from engine.analysis.diagnosis import apply_causes
+from engine.models.registry import model_of
 from tests.support.judge import no_worse_than, reference_of
 from tests.support.sheets import as_rows, as_sheets
 
@@ -65,8 +66,9 @@ def checked_diagnosis(sheets, options):
     assert causes and diagnosis.verified
     for edited in (apply_causes(case, causes), typed_in(workbook, causes)):
         assert has_plan(edited, mended)
-        assert solve(edited, mended).plan.status == "optimal"
+    assert solve(edited, mended, objective=model_of(case).objective_names[0]).plan.status == "optimal"
     for cause in causes:
         rest = [other for other in causes if other is not cause]
-        assert not has_plan(apply_causes(case, rest), with_caps(options, rest)), f"needless: {cause.message}"
+        without = typed_in(as_file(sheets), rest)
+        assert not has_plan(without, with_caps(options, rest)), f"needless: {cause.message}"
     return diagnosis

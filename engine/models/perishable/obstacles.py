@@ -5,6 +5,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.models.limits import Limits
 from engine.models.perishable.figures import Trips
+from engine.models.telling import period_name
 from engine.wording import listing
 from engine.workbook.case import Case
 
@@ -16,8 +17,9 @@ def note_shortage(case: Case, trips: Trips, least_decay: Floats, demand: Floats,
         limits.findings.append(f"Transport allows no route for {listing(idle)}.")
     np.maximum.at(surviving, trips.vehicle, 1 - least_decay)
     brought = (vehicles.crisp("fleet") * vehicles.crisp("capacity")) @ surviving
+    first = period_name(case["Demand"].text["period"][0])
     limits.compare(
-        f"In period {case['Demand'].text['period'][0]} the opening stock and the whole fleet can provide",
+        f"In {first} the opening stock and the whole fleet can provide",
         brought + max(case.number("initial_stock"), 0),
         "a required cover",
         case.number("min_cover") * demand[0],

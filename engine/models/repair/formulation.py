@@ -15,6 +15,7 @@ from engine.models.repair.network import MATERIAL, Network
 from engine.models.repair.obstacles import why_uncollected, why_unrepaired, why_unserved
 from engine.models.repair.sheets import FACTORY
 from engine.models.repair.tables import tabulate
+from engine.models.telling import period_name
 from engine.workbook.case import Case
 
 
@@ -132,7 +133,8 @@ class _Loop:
                 if (row := network.demand_row[place]) < 0:
                     continue
                 demand, returns = float(network.demand[place]), float(network.returns[place])
-                what = "{} for {} in period {}".format(*sheet.keys[row])
+                _, product, period = sheet.keys[row]
+                what = f"{customer} for {product} in {period_name(period)}"
                 why = partial(why_unserved, network, customer, slot[0])
                 dropped = limits.less(sheet, "demand", row, demand, f"the demand of {what}", why)
                 form.require("demand_is_met", self._taken(customer, *slot) == demand - dropped)

@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.models.repair.network import Network
+from engine.models.telling import period_name
 from engine.wording import listing, number
 
 
@@ -41,7 +42,7 @@ def why_unrepaired(network: Network, least_share: Floats) -> str:
             "a lane to or from a repair centre is missing, or the centres on the way are closed or too small."
         )
     return (
-        f"In period {list(network.periods)[period]}, {number(repaired[product, period])} of "
+        f"In {period_name(list(network.periods)[period])}, {number(repaired[product, period])} of "
         f"{list(network.products)[product]} must be repaired and sold, but the demand is only "
         f"{number(sold[product, period])}."
     )

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from engine.errors import Problem
 from engine.models.sites import check_chain, lane_ends, locations_sheet, site_kinds
-from engine.workbook.case import EVERY, Case
+from engine.wording import listing
+from engine.workbook.case import EVERY, Case, Table
 from engine.workbook.declare import (
     MONEY,
     MONEY_PER_UNIT,
@@ -180,10 +181,11 @@ def check(case: Case) -> Iterator[Problem]:
             )
 
     # A missing row would make processing look free.
+    arriving = {(end, product) for _, end, _, product in lanes.keys}
     for centres in (case["Repair"], case["Recycling"]):
         for row, centre in enumerate(centres.text["centre"]):
             for product in case["Products"].text["product"]:
-                reachable = any(key[1] == centre and key[3] in (EVERY, product) for key in lanes.keys)
+                reachable = (centre, EVERY) in arriving or (centre, product) in arriving
                 if case["Processing"].find(centre, product) < 0 and reachable:
                     message = f"Processing has no cost for {product} at {centre}. Add a row, 0 if free."
                     yield centres.problem("centre", row, message)
@@ -194,6 +196,25 @@ def check(case: Case) -> Iterator[Problem]:
             if centre in forced:
                 yield sizes.problem("status", row, f"{centre} is forced open in two sizes. Keep one.")
             forced.add(centre)
+
+    yield from _check_periods(case["Demand"])
+
+
+def _check_periods(demand: Table) -> Iterator[Problem]:
+    """If the first customer starts late, an early period is taken for the last, and returns go astray."""
+    periods = list(dict.fromkeys(demand.text["period"]))
+    order = {period: place for place, period in enumerate(periods)}
+    previous: dict[tuple[str, str], str] = {}
+    for row, (customer, product, period) in enumerate(demand.keys):
+        before = previous.get((customer, product), period)
+        if order[period] < order[before]:
+            message = (
+                f"{customer} has {period} after {before} here, but periods follow in the order in which they "
+                f"first appear: {listing(periods)}. If that is wrong, sort the rows by period."
+            )
+            yield demand.problem("period", row, message, "warning")
+            return
+        previous[customer, product] = period
 
 
 BOOK = Book(

@@ -15,7 +15,7 @@ from engine.models.formulation import Formulation, positions, total
 from engine.models.model import Tabulate
 from engine.models.scenario.checks import HANDLES
 from engine.models.scenario.network import Network
-from engine.models.scenario.obstacles import limit_label, why_uncovered, why_unserved
+from engine.models.scenario.obstacles import limit_label, note_shortages, why_uncovered, why_unserved
 from engine.models.scenario.tables import tabulate
 from engine.workbook.case import Case
 
@@ -30,6 +30,8 @@ def formulate(case: Case, caution: Caution, form: Formulation) -> Tabulate:
     if case.word("cover_expected_demand") == "yes":
         chain.cover()
     chain.objectives()
+    if form.limits.elastic:
+        note_shortages(case, caution, chain.network, form.limits)
     return partial(tabulate, case, chain.network)
 
 

@@ -1,10 +1,14 @@
-"""Names the lane or capability that a scenario network lacks."""
+"""Names the capacity, lane or capability that a scenario network lacks."""
 
 from functools import cache
+from itertools import compress
 
 import numpy as np
 
+from engine.arrays import Floats
+from engine.fuzzy.rules import Caution
 from engine.models.formulation import positions
+from engine.models.limits import Limits
 from engine.models.scenario.checks import FORWARD, HANDLES
 from engine.models.scenario.network import Network
 from engine.workbook.case import Case, Table
@@ -13,6 +17,27 @@ from engine.workbook.case import Case, Table
 def limit_label(table: Table, row: int) -> str:
     *sites, item, scenario = table.keys[row]
     return f"The limit on {item} from {' to '.join(sites)}{f' in {scenario}' if scenario else ''}"
+
+
+def note_shortages(case: Case, caution: Caution, network: Network, limits: Limits) -> None:
+    """Each item that one level could not make enough of, even if its sites did nothing else."""
+    sites, capacity = case["Sites"], caution.low(case["Capacity"]["capacity"], "capacity")
+    use = caution.high(case["Capabilities"]["resource_use"], "capacity")[network.capability_row.max(axis=1)]
+    closed = set(compress(sites.text["site"], sites.having("status", "closed")))
+    able: dict[tuple[str, str], Floats] = {}
+    for (site, item), used in zip(network.capabilities, use.tolist(), strict=True):
+        if site not in closed and (level := network.levels[site]) != "disposal":
+            room = capacity[case["Capacity"].find_all((site, name) for name in network.scenarios)]
+            units = room / used if used else np.full(len(room), np.finfo(np.float32).max)
+            able[level, item] = able.get((level, item), 0) + units
+    needed = network.exploded(network.ordered())
+    for (level, item), units in able.items():
+        wanted, supply = needed[network.items[item]], f"For {item}, the {level} sites that may open can ship"
+        if case.number("min_service") == 1:
+            worst = int(np.argmax(wanted - units))
+            limits.compare(supply, units[worst], f"a need in {network.scenarios[worst]}", wanted[worst])
+        elif case.word("cover_expected_demand") == "yes":
+            limits.compare(supply, units @ network.chance, "an expected need", wanted @ network.chance)
 
 
 def why_unserved(case: Case, network: Network) -> str:

@@ -18,6 +18,7 @@ from engine.models.supplier.mixes import cheapest_mixes
 from engine.models.supplier.obstacles import note_shortages, offer_label, why_unserved
 from engine.models.supplier.tables import tabulate
 from engine.models.tabulating import share_of
+from engine.models.telling import period_name
 from engine.workbook.case import Case
 
 
@@ -98,7 +99,7 @@ class _Orders:
             tiers, needed = self.by_demand[row], float(self.needed[row])
             customer, product, period = sheet.keys[row]
             if not tiers:
-                subject = f"the demand of {customer} for {product} in period {period}"
+                subject = f"the demand of {customer} for {product} in {period_name(period)}"
                 dropped = self.limits.less(
                     sheet, "demand", row, needed, subject, partial(why_unserved, self.case, row)
                 )
@@ -109,7 +110,7 @@ class _Orders:
             own = not np.isnan(sheet.crisp("max_suppliers")[row])
             table, place = (sheet, row) if own else (self.case.settings, 0)
             if not np.isnan(allowed := float(table.crisp("max_suppliers")[place])):
-                whose = f"{product} to {customer} in period {period}" if own else "one demand"
+                whose = f"{product} to {customer} in {period_name(period)}" if own else "one demand"
                 subject = f"The number of suppliers allowed for {whose}"
                 extra = self.limits.more(table, "max_suppliers", place, allowed, subject, len(tiers))
                 form.require("few_suppliers_per_demand", total(self.placed[tiers]) <= allowed + extra)
@@ -192,7 +193,7 @@ class _Orders:
                     self.placed[tiers], per_order[tiers]
                 )
                 dearest = per_unit[tiers] @ self.most[tiers] + per_order[tiers].sum()
-                when = f"in period {period}" if sheet.text["period"][row] else "per period"
+                when = f"in {period_name(period)}" if sheet.text["period"][row] else "per period"
                 extra = self.limits.more(
                     sheet, "budget", row, budget[row], f"The budget of {customer} {when}", dearest
                 )

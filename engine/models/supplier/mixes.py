@@ -18,7 +18,7 @@ MOST_MIXES = 30
 def cheapest_mixes(
     line: Ints, least: Floats, most: Floats, price: Floats, demand: float, allowed: float
 ) -> dict[tuple[int, ...], float] | None:
-    """Each workable set of tiers, by position, with its cost before order costs; None if there are too many."""
+    """Each workable set of tiers, by position, with its cost before order costs; None if too many."""
     sizes = range(1, int(np.fmin(allowed, len(set(line.tolist())))) + 1)
     if sum(comb(len(line), size) for size in sizes) > MOST_MIXES:
         return None

@@ -3,6 +3,7 @@
 from engine.arrays import Floats
 from engine.models.formulation import positions
 from engine.models.limits import Limits
+from engine.models.telling import period_name
 from engine.wording import listing
 from engine.workbook.case import Case
 
@@ -13,7 +14,7 @@ def why_unserved(case: Case, row: int) -> str:
     suppliers = case["Suppliers"].text["supplier"]
     offering = [name for name in suppliers if case["Offers"].find(name, product, period) >= 0]
     if not offering:
-        return f"No supplier offers {product} in period {period}. Add a row to Offers."
+        return f"No supplier offers {product} in {period_name(period)}. Add a row to Offers."
     reaching = [name for name in offering if case["Lanes"].find(customer, name, product) >= 0]
     if not reaching:
         return f"{customer} has no lane to a supplier of {product} ({listing(offering)}). Add one to Lanes."
@@ -22,7 +23,8 @@ def why_unserved(case: Case, row: int) -> str:
 
 def offer_label(case: Case, row: int) -> str:
     supplier, product, period = case["Offers"].keys[row]
-    return f"{supplier} for {product or 'each product'} {f'in period {period}' if period else 'per period'}"
+    when = f"in {period_name(period)}" if period else "per period"
+    return f"{supplier} for {product or 'each product'} {when}"
 
 
 def note_shortages(case: Case, demand: Floats, capacity: Floats, limits: Limits) -> None:
@@ -34,5 +36,5 @@ def note_shortages(case: Case, demand: Floats, capacity: Floats, limits: Limits)
     ]
     for (product, period), rows in positions(key[1:] for key in case["Demand"].keys).items():
         offers = case["Offers"].find_all((name, product, period) for name in allowed)
-        supply = f"In period {period} the suppliers of {product} can deliver"
+        supply = f"In {period_name(period)} the suppliers of {product} can deliver"
         limits.compare(supply, capacity[offers[offers >= 0]].sum(), "demand", demand[rows].sum())
