@@ -20,7 +20,7 @@ from pages.parts.opening import offer_cases
 from pages.parts.problems import list_problems, problem_table
 from pages.parts.render import draw
 from pages.parts.text import notice, paragraph, small_print
-from pages.parts.widgets import remembered
+from pages.parts.widgets import page_control
 
 ESTIMATES_PER_PAGE = 12
 
@@ -64,15 +64,9 @@ def _open_case(desk: Desk, actions: DeltaGenerator) -> None:
         if about := case.word("about"):
             small_print(about)
     sheets = [sheet.name for sheet in case.book.sheets] + [SETTINGS]
-    name = st.segmented_control(
-        "Sheet",
-        sheets,
-        required=True,
-        format_func=label_of,
-        label_visibility="collapsed",
-        **remembered(desk, "sheet", sheets[0], sheets.__contains__),
-    )
-    sheet = case.book.by_name[str(name)]
+    picker = {"required": True, "format_func": label_of, "label_visibility": "collapsed"}
+    name = page_control(desk, st.segmented_control, "Sheet", "sheet", sheets[0], options=sheets, **picker)
+    sheet = case.book.by_name[name]
     with st.container(gap="xsmall"):
         small_print(f"{sheet.help} Double-click a cell to change it.")
         (edit_settings if name == SETTINGS else edit_table)(desk, sheet)
@@ -112,8 +106,10 @@ def _estimates(desk: Desk, sheet: Sheet) -> None:
         columns = list(fuzzy)
         column = columns[0]
         if len(columns) > 1:
-            picker = remembered(desk, f"estimate-{sheet.name}", column, columns.__contains__)
-            column = str(st.pills("Estimate to draw", columns, required=True, format_func=label_of, **picker))
+            picker = {"options": columns, "required": True, "format_func": label_of}
+            column = page_control(
+                desk, st.pills, "Estimate to draw", f"estimate-{sheet.name}", column, **picker
+            )
         rows, chart = fuzzy[column], st.container()
         pages = -(-len(rows) // ESTIMATES_PER_PAGE)
         page = st.pagination(pages, key=f"page-{sheet.name}-{column}-{pages}") if pages > 1 else 1

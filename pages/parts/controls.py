@@ -16,8 +16,9 @@ from engine.runs.differences import METHOD_NAMES, RULE_NAMES
 from pages.parts.editor import setting_control
 from pages.parts.render import is_dark
 from pages.parts.text import plain, small_print, subheading
-from pages.parts.widgets import bound
+from pages.parts.widgets import Widget, control, optional_number
 
+ZERO_TO_ONE = {"min_value": 0.0, "max_value": 1.0}
 CAUTION_HELP = (
     "Your figures are estimates. A higher setting plans for more of what hurts, such as demand, and counts "
     "on less of what helps, such as capacity. The stress test shows which level is worth its price. "
@@ -44,32 +45,35 @@ def sidebar(desk: Desk) -> None:
         )
 
 
-def _option(desk: Desk, name: str) -> dict[str, Any]:
-    return bound(name, getattr(desk.options, name), lambda value: desk.set_options(**{name: value}))
+def _option(desk: Desk, widget: Widget, label: str, name: str, **settings: Any) -> None:
+    value = getattr(desk.options, name)
+    control(widget, label, name, value, lambda new: desk.set_options(**{name: new}), **settings)
 
 
-def _entry(desk: Desk, option: str, name: str, scale: float = 1) -> dict[str, Any]:
-    """Binds one entry of a mapping among the options. A blank removes it."""
+def _entry(desk: Desk, label: str, option: str, name: str, blank: str, scale: float = 1) -> None:
+    """A field for one entry of a mapping among the options. `blank` says what leaving it out means."""
 
     def keep(value: float | None) -> None:
         others = {key: old for key, old in getattr(desk.options, option).items() if key != name}
         desk.set_options(**{option: others if value is None else {**others, name: value / scale}})
 
     value = getattr(desk.options, option).get(name)
-    return bound(f"{option}-{name}", None if value is None else value * scale, keep)
+    shown = None if value is None else value * scale
+    optional_number(plain(label), f"{option}-{name}", shown, keep, placeholder=blank)
 
 
 def caution(desk: Desk) -> None:
     case, options = desk.case, desk.options
     with st.container(gap="xsmall"):
-        st.slider("**How cautious?**", 0.0, 1.0, step=0.01, help=CAUTION_HELP, **_option(desk, "alpha"))
-        meanings = "\n\n".join(f"{meaning} (`{rule}`)" for rule, meaning in RULES.items())
-        st.selectbox(
+        _option(desk, st.slider, "**How cautious?**", "alpha", **ZERO_TO_ONE, step=0.01, help=CAUTION_HELP)
+        _option(
+            desk,
+            st.selectbox,
             "How estimates are read",
-            list(RULES),
+            "rule",
+            options=list(RULES),
             format_func=RULE_NAMES.__getitem__,
-            help=meanings,
-            **_option(desk, "rule"),
+            help="\n\n".join(f"{meaning} (`{rule}`)" for rule, meaning in RULES.items()),
         )
         if options.alpha_by_group:
             groups = desk.model.groups(case)
@@ -98,13 +102,16 @@ def _weights(desk: Desk) -> None:
         subheading("Balance the goals")
         for goal in goals:
             dot = f':color[●]{{foreground="{palette(is_dark())(goal.colour)}"}}'
-            st.slider(
+            control(
+                st.slider,
                 f"{dot} {plain(goal.label)}",
-                0,
-                100,
+                f"weight-{goal.name}",
+                points[goal.name],
+                partial(keep, goal.name),
+                min_value=0,
+                max_value=100,
                 help=f"{goal.help} {'Higher' if goal.maximise else 'Lower'} is better. "
                 "The slider says how much it matters.",
-                **bound(f"weight-{goal.name}", points[goal.name], partial(keep, goal.name)),
             )
         if sum(points.values()) != 100:
             small_print(f"As shares: {', '.join(f'{goal.words} {shares[goal.name]:.0%}' for goal in goals)}.")
@@ -120,66 +127,61 @@ def _caps(desk: Desk) -> None:
         for goal in goals_of(desk.case):
             is_share = goal.format == "share"
             label = f"{goal.label} {'at least' if goal.maximise else 'at most'}"
-            st.number_input(
-                plain(wording.labelled(label, "%" if is_share else goal.unit)),
-                value=None,
-                step=1.0,
-                format="%.10g",
-                placeholder="No limit",
-                **_entry(desk, "caps", goal.name, 100 if is_share else 1),
-            )
+            label = wording.labelled(label, "%" if is_share else goal.unit)
+            _entry(desk, label, "caps", goal.name, "No limit", 100 if is_share else 1)
 
 
 def _balance(desk: Desk) -> None:
-    st.radio(
+    _option(
+        desk,
+        st.radio,
         "How goals are balanced",
-        list(METHOD_NAMES),
+        "method",
+        options=list(METHOD_NAMES),
         format_func=METHOD_NAMES.__getitem__,
         help="By weights alone (`weighted`) one goal may be given up entirely. "
         "The other way (Torabi-Hassini, `th`) also lifts the goal that fares worst.",
-        **_option(desk, "method"),
     )
-    st.slider(
+    _option(
+        desk,
+        st.slider,
         "Care for the worst-served goal",
-        0.0,
-        1.0,
+        "gamma",
+        **ZERO_TO_ONE,
         step=0.05,
         help="At 0 only the weights count; at 1 only the goal that fares worst. Known as γ.",
         disabled=desk.options.method != "th",
-        **_option(desk, "gamma"),
     )
 
 
 def _groups(desk: Desk) -> None:
-    for group, label in desk.model.groups(desk.case).items():
-        st.number_input(
-            plain(f"Caution for {wording.in_sentence(label)}"),
-            0.0,
-            1.0,
-            value=None,
-            step=0.05,
-            placeholder=f"As above ({desk.options.alpha:g})",
-            **_entry(desk, "alpha_by_group", group),
-        )
+    for group, words in desk.model.groups(desk.case).items():
+        label = f"Caution for {wording.in_sentence(words)}"
+        _entry(desk, label, "alpha_by_group", group, f"As above ({desk.options.alpha:g})")
 
 
 def _effort(desk: Desk) -> None:
-    st.number_input(
+    _option(
+        desk,
+        st.number_input,
         "Time limit (seconds)",
+        "time_limit",
         min_value=1.0,
         step=30.0,
         format="%g",
         help="When it runs out you get the best that was found, with how far from the best it may be.",
-        **_option(desk, "time_limit"),
     )
-    st.number_input(
+    control(
+        st.number_input,
         "Gap allowed (%)",
-        0.0,
-        50.0,
+        "gap",
+        round(100 * desk.options.gap, 10),
+        lambda percent: desk.set_options(gap=percent / 100),
+        min_value=0.0,
+        max_value=50.0,
         step=0.1,
         format="%g",
         help="The search stops once a plan is proved to be this near the best. A larger gap is quicker.",
-        **bound("gap", 100 * desk.options.gap, lambda percent: desk.set_options(gap=percent / 100)),
     )
 
 

@@ -15,7 +15,7 @@ from engine.runs.editing import Rows, with_setting
 from engine.workbook.case import Case
 from engine.workbook.declare import SETTINGS, Column, Key, Number, Sheet, Word
 from pages.parts.text import plain
-from pages.parts.widgets import bound
+from pages.parts.widgets import control
 
 TRIANGLE = ("low", "likely", "high")
 TRAPEZOID = ("low", "likely", "likely to", "high")
@@ -138,16 +138,15 @@ def setting_control(desk: Desk, setting: Column, key: str) -> None:
 
     label, key = label_of(setting.name), f"{key}-{setting.name}"
     if isinstance(setting, Number):
-        binding = bound(key, desk.case.number(setting.name), keep)
-        st.number_input(label, setting.least, step=0.1, format="%g", help=setting.help, **binding)
+        number = desk.case.number(setting.name)
+        field = {"min_value": setting.least, "step": 0.1, "format": "%g"}
+        control(st.number_input, label, key, number, keep, help=setting.help, **field)
         return
-    binding = bound(
-        key, next(value for name, value in desk.rows(SETTINGS) if name == setting.name) or "", keep
-    )
+    word = next(value for name, value in desk.rows(SETTINGS) if name == setting.name) or ""
     if isinstance(setting, Word) and setting.choices:
-        st.selectbox(label, setting.choices, help=setting.help, **binding)
+        control(st.selectbox, label, key, word, keep, options=setting.choices, help=setting.help)
     else:
-        st.text_input(label, help=setting.help, **binding)
+        control(st.text_input, label, key, word, keep, help=setting.help)
 
 
 def _parts(cells: list[Any]) -> Sequence[str]:

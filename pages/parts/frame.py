@@ -22,8 +22,8 @@ Body = Callable[[Desk, DeltaGenerator], None]
 
 def show_page(name: str, body: Body, needs_case: bool = True) -> None:
     title, _, purpose = PAGES[name]
-    st.set_page_config(f"{title} · Alphacut", str(HERE / "icon.svg"), layout="wide")
     ensure_navigation()
+    st.set_page_config(f"{title} · Alphacut")
     st.logo(str(HERE / "logo.svg"), size="large")
     st.html(HERE / "style.css")
     with plain_failures():

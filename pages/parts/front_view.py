@@ -24,7 +24,7 @@ from pages.parts.navigation import go_to
 from pages.parts.render import OnClick, draw, draw_tabs
 from pages.parts.study import show_study, start_button
 from pages.parts.text import paragraph
-from pages.parts.widgets import bound, remembered, toast
+from pages.parts.widgets import control, open_tab, page_control, toast
 
 GRIDS: dict[str, int | str] = {"Quick": 5, "Normal": 10, "Fine": 20, "Every plan": "all"}
 MOST_OVERLAID = 4
@@ -53,22 +53,28 @@ def trade_offs_page(desk: Desk, actions: DeltaGenerator) -> None:
 
 
 def _request(desk: Desk) -> dict[str, object]:
-    detail = st.selectbox(
+    detail = page_control(
+        desk,
+        st.selectbox,
         "Detail",
-        list(GRIDS),
+        "pareto-detail",
+        "Normal",
+        options=list(GRIDS),
         width=150,
         help="Quick, Normal and Fine try 5, 10 and 20 levels of each goal. "
         "Every plan suits only goals that are whole numbers.",
-        **remembered(desk, "pareto-detail", "Normal"),
     )
-    method = st.selectbox(
+    method = page_control(
+        desk,
+        st.selectbox,
         "Search",
-        list(METHODS),
+        "pareto-method",
+        "auto",
+        options=list(METHODS),
         format_func=METHODS.__getitem__,
         width=250,
         help="Automatic picks what gives the best plans in the time limit. "
         "The evolved search suits very large cases.",
-        **remembered(desk, "pareto-method", "auto"),
     )
     return {"method": method, "grid": GRIDS[detail]}
 
@@ -89,8 +95,8 @@ def _show(desk: Desk, job: Job, case: Case, front: Front) -> None:
     paragraph(" ".join(exhibit.text for exhibit in opening if isinstance(exhibit, Text)))
     draw([exhibit for exhibit in opening if isinstance(exhibit, Notice) and not job.running], "front")
     names = [name for name in TABS if name in sections or name == "overlay"]
-    tabs = st.tabs([TABS[name] for name in names], key="front-tabs", on_change="rerun")
-    name, tab = next((name, tab) for name, tab in zip(names, tabs, strict=True) if tab.open)
+    place, tab = open_tab("front-tabs", [TABS[name] for name in names])
+    name = names[place]
     with tab:
         if name == "pairs":
             chart, side = st.columns([5, 3], gap="medium")
@@ -107,8 +113,8 @@ def _pair(desk: Desk, exhibits: Sequence[Exhibit], select: OnClick) -> None:
     charts = {chart.title: chart for chart in exhibits if isinstance(chart, Scatter)}
     title = next(iter(charts))
     if len(charts) > 1:
-        picker = remembered(desk, "front-pair", title, charts.__contains__)
-        title = st.selectbox("Goals to draw", list(charts), label_visibility="collapsed", **picker)
+        picker = {"options": list(charts), "label_visibility": "collapsed"}
+        title = page_control(desk, st.selectbox, "Goals to draw", "front-pair", title, **picker)
     caption = f"{charts[title].caption} Click one to open it."
     draw([replace(charts[title], title="" if len(charts) > 1 else title, caption=caption)], "pair", select)
 
@@ -120,8 +126,16 @@ def _point(desk: Desk, job: Job, front: Front, selected: int, select: OnClick, s
     plan = front.points[selected]
     opening, *details = plan_sections(desk.store.case(job.case_key), plan, front.choices, front.payoff)
     with side.container(key="point"):
-        picker = bound("front-point-list", names[selected], lambda name: select(names.index(name)))
-        st.selectbox("Plan to open", names, label_visibility="collapsed", **picker)
+        picker = {"options": range(len(names)), "format_func": names.__getitem__}
+        control(
+            st.selectbox,
+            "Plan to open",
+            "point-list",
+            selected,
+            select,
+            label_visibility="collapsed",
+            **picker,
+        )
         draw([exhibit for exhibit in opening.exhibits if isinstance(exhibit, Cards)], "point-cards")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(f"{plan_name(selected)}: what to do", anchor=False)

@@ -27,6 +27,8 @@ PAGES = {
 
 
 def navigation() -> st.Page:
+    # Before the pages are declared, or the browser would fetch a page's icon from Google for its tab.
+    st.set_page_config(page_icon=str(Path(__file__).with_name("icon.svg")), layout="wide")
     # The default page can have no address of its own, so a hidden one leads on to Case.
     home = st.Page(_home, title="Alphacut", default=True, visibility="hidden")
     pages = [

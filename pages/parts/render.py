@@ -14,6 +14,7 @@ from engine.charts.interactive import CONFIG, figure
 from engine.charts.palette import palette
 from engine.exhibits import Card, Cards, Chart, Column, Exhibit, Notice, Section, Table, Text
 from pages.parts.text import notice, paragraph, plain, small_print, subheading
+from pages.parts.widgets import open_tab
 
 # A longer table scrolls in a grid that can be sorted and searched.
 MOST_PLAIN_ROWS = 14
@@ -46,11 +47,9 @@ def draw_tabs(sections: Sequence[Section], key: str) -> None:
     filled = [section for section in sections if section.exhibits]
     if not filled:
         return
-    tabs = st.tabs([plain(section.title) for section in filled], key=f"{key}-tabs", on_change="rerun")
-    for tab, section in zip(tabs, filled, strict=True):
-        if tab.open:
-            with tab:
-                draw(section.exhibits, f"{key}-{section.key}")
+    place, tab = open_tab(f"{key}-tabs", [plain(section.title) for section in filled])
+    with tab:
+        draw(filled[place].exhibits, f"{key}-{filled[place].key}")
 
 
 def draw_answer(sections: Sequence[Section], key: str) -> None:
