@@ -1,17 +1,18 @@
 """What a sweep shows, in sentences: the finding first, then what stays the same."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from engine import wording
 from engine.analysis import phrases
 from engine.analysis.effects import (
+    Effect,
     Effects,
     Interaction,
     factors_of,
     moved,
     planned,
     relative,
-    switches,
     value,
     winners,
 )
@@ -81,18 +82,17 @@ def _weights(case: Case, sweep: Sweep) -> Iterator[str]:
     runs, most = sum(map(len, groups)), max(groups, key=len)
     what = "mixes of weights" if len(sweep.varied) > 1 else "levels of γ"
 
+    against = f"Against the best plan for {phrases.words(first)} alone"
+
     def trade(group: list[Step]) -> str:
-        assert group[0].objectives
-        shifts = phrases.shifts(case, model.objectives, base, group[0].objectives)
-        return f"Against the best plan for {phrases.words(first)} alone, it {shifts}."
+        return phrases.shifts(case, model.objectives, base, group[0].objectives or {})
 
     if len(groups) == 1:
-        yield f"The same plan wins at all {runs} {what}. {trade(most)}"
+        yield f"The same plan wins at all {runs} {what}. {against}, it {trade(most)}."
         return
-    opening = f"The {runs} {what} lead to {len(groups)} different plans."
+    yield f"The {runs} {what} lead to {len(groups)} different plans."
     if len(most) > 1:
-        opening += f" Plan {groups.index(most) + 1} wins most often, {len(most)} times. {trade(most)}"
-    yield opening
+        yield f"Plan {groups.index(most) + 1} wins most often, {len(most)} times. {against}, it {trade(most)}."
 
     def bargain(group: list[Step]) -> float:
         """What the other goals gain less what the first loses, each as a share of its range."""
@@ -101,37 +101,40 @@ def _weights(case: Case, sweep: Sweep) -> Iterator[str]:
         return sum(gained) / len(gained) + lost
 
     best = max(groups, key=bargain)
-    if bargain(best) > 1e-3 and (best is not most or len(most) == 1):
-        yield (
-            f"Plan {groups.index(best) + 1} gains most on the other goals for the {phrases.words(first)} "
-            f"that it trades. {trade(best)}"
-        )
+    if bargain(best) > WOBBLE and (best is not most or len(most) == 1):
+        lead_in = "It" if len(most) > 1 else f"{against}, it"
+        yield f"Plan {groups.index(best) + 1} gains most for what it gives up. {lead_in} {trade(best)}."
 
 
 def _ranking(case: Case, sweep: Sweep) -> Iterator[str]:
-    lead, ends = _leading(case, sweep), factors_of(sweep)
-    if sweep.kind == "tornado" and value(sweep.reference, lead.name) is None:
+    lead = _leading(case, sweep)
+    base = value(sweep.reference, lead.name)
+    if sweep.kind == "tornado" and base is None:
         yield "There is no plan for the figures as given, so no effect can be measured from it."
         return
-    for objective in sorted(model_of(case).objectives, key=lambda one: one is not lead):
-        effects, base = Effects(sweep, objective.name), value(sweep.reference, objective.name)
-        top, *rest = effects.main()
-        if not top.size:
-            yield f"Nothing moves {phrases.words(objective)} in the runs that can be compared."
-            continue
-        factor, step = (ends[0], top.low) if abs(top.low or 0) > abs(top.high or 0) else (ends[1], top.high)
-        average = " on average" if sweep.kind == "factorial" and rest else ""
-        sentence = (
-            f"{objective.label} depends most on {wording.in_sentence(top.varied.label)}: a change of "
-            f"{phrases.factor(factor)} {phrases.shift(case, objective, base, step or 0)}{average}."
+    effects = Effects(sweep, lead.name)
+    if ranked := [effect for effect in effects.main() if effect.size]:
+        top, *rest = ranked
+        low, high = factors_of(sweep)
+        factor, step = (low, top.low) if abs(top.low or 0) > abs(top.high or 0) else (high, top.high)
+        after = ", then on " + wording.listing(map(_subject, rest[:2])) if rest else ""
+        average = " on average" if sweep.kind == "factorial" and sweep.varied[1:] else ""
+        yield (
+            f"{lead.label} depends most on {_subject(top)}{after}. "
+            f"{wording.capitalised(phrases.move(top.varied, factor))} "
+            f"{phrases.shift(case, lead, base, step or 0)}{average}."
         )
-        if objective is lead and (
-            after := [wording.in_sentence(one.varied.label) for one in rest[:2] if one.size]
-        ):
-            sentence += f" Next {'comes' if len(after) == 1 else 'come'} {wording.listing(after)}."
-        yield sentence
-        if objective is lead and sweep.kind == "factorial" and (pairs := effects.interactions()):
+        if pairs := effects.interactions():
             yield _interplay(case, lead, base, pairs[0], top.size)
+    else:
+        yield f"Nothing moves {phrases.words(lead)} in the runs that can be compared."
+    for other in model_of(case).objectives:
+        if other is not lead and (top := Effects(sweep, other.name).main()[0]).size:
+            yield f"{other.label} depends most on {_subject(top)}."
+
+
+def _subject(effect: Effect) -> str:
+    return wording.in_sentence(effect.varied.label)
 
 
 def _interplay(case: Case, lead: Objective, base: float | None, pair: Interaction, largest: float) -> str:
@@ -151,32 +154,30 @@ def _without_plan(sweep: Sweep) -> Iterator[str]:
     if len(lacking) == len(sweep.steps):
         yield "Solve the case once to see which limits stand in the way."
     elif sweep.kind == "factorial" and len(lacking) > 2:
-        sentence = f"{len(lacking)} of the {len(sweep.steps)} runs have no plan"
-        levels = [(one, factor) for one in sweep.varied for factor in factors_of(sweep)]
-        fatal = [
-            f"{wording.in_sentence(one.label)} {phrases.factor(factor)}"
-            for one, factor in levels
-            if all(step.status == "infeasible" for step in sweep.steps if step.settings[one.name] == factor)
-        ]
-        yield sentence + (
-            f", among them every run with {wording.listing(fatal, joiner='or')}." if fatal else "."
+        moves = Counter(
+            phrases.move(one, step.settings[one.name])
+            for step in lacking
+            for one in sweep.varied
+            if step.settings[one.name] != 1
         )
+        # A move that has no bearing on it turns up in a third of them.
+        causes = [f"{count} with {move}" for move, count in moves.most_common(2) if 2 * count > len(lacking)]
+        detail = f", {wording.listing(causes)}" if causes else ""
+        yield f"{len(lacking)} of the {len(sweep.steps)} runs have no plan{detail}."
+    elif sweep.kind == "parameter":
+        places = wording.listing((phrases.place(sweep, step) for step in lacking), 8, "or")
+        yield f"There is no plan with {wording.in_sentence(sweep.varied[0].label)} {places}."
     else:
         settings = (phrases.setting(sweep, step) for step in lacking)
         yield f"There is no plan with {wording.listing(settings, 8, 'or')}."
 
 
 def _stability(sweep: Sweep) -> str:
-    names = {
-        verdict: [one.name for one in sweep.decisions if one.verdict == verdict]
-        for verdict in ("always", "sometimes")
-    }
-    if not names["sometimes"]:
+    unsure = [one.name for one in sweep.decisions if one.verdict == "sometimes"]
+    if not unsure:
         return "Every run with a plan makes the same choices."
-    unsure = f"only some use {wording.listing(names['sometimes'], 4)}"
-    if changes := switches(sweep):
-        places = wording.listing((phrases.place(sweep, one.after) for one in changes), 5)
-        unsure += f". The choices change on reaching {places}"
-    if not names["always"]:
-        return f"No choice holds in every run: {unsure}."
-    return f"Every run with a plan uses {wording.listing(names['always'], 4)}; {unsure}."
+    verb = "is" if len(unsure) == 1 else "are"
+    sentence = f"{wording.listing(unsure, 4)} {verb} chosen in some runs and not in others."
+    if held := len(sweep.decisions) - len(unsure):
+        return f"Of {len(sweep.decisions):,} choices, {held:,} stay the same in every run with a plan. {sentence}"
+    return f"No choice holds in every run. {sentence}"

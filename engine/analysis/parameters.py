@@ -44,7 +44,8 @@ def parameters_of(case: Case) -> tuple[Parameter, ...]:
     def label(sheet: str, number: Number) -> str:
         words = goals.get(number.name) or wording.heading(number.name)
         # A word such as "cost" or "share" says little without its sheet.
-        is_clear = uses[number.name] == 1 and ("_" in number.name or sheet.casefold().startswith(number.name))
+        is_telling = "_" in number.name or number.group or sheet.casefold().startswith(number.name)
+        is_clear = uses[number.name] == 1 and is_telling
         return words if is_clear or sheet == SETTINGS else f"{words} ({sheet})"
 
     return tuple(Parameter(sheet, number.name, label(sheet, number), number.help) for sheet, number in found)

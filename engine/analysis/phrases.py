@@ -50,13 +50,13 @@ def factor(value: float) -> str:
 
 
 def setting(sweep: Sweep, step: Step) -> str:
-    """What sets this step apart: "α = 0.8", or "demand +20% with capacity -20%"."""
+    """What sets this step apart: "α = 0.8", or "demand up 20% with capacity down 20%"."""
     if sweep.kind == "weights" and len(sweep.varied) > 1:
         return f"weights {place(sweep, step)}"
     if sweep.kind in ("alpha", "weights"):
         return place(sweep, step)
     moves = [(one, value) for one in sweep.varied if (value := step.settings.get(one.name, 1)) != 1]
-    return " with ".join(_move(*move) for move in moves) or "the figures as given"
+    return " with ".join(move(*own) for own in moves) or "the figures as given"
 
 
 def place(sweep: Sweep, step: Step) -> str:
@@ -70,8 +70,10 @@ def place(sweep: Sweep, step: Step) -> str:
 
 
 def together(interaction: Interaction) -> str:
-    return " with ".join(map(_move, interaction.varied, interaction.factors))
+    return " with ".join(map(move, interaction.varied, interaction.factors))
 
 
-def _move(varied: Varied, value: float) -> str:
-    return f"{wording.in_sentence(varied.label)} {factor(value)}"
+def move(varied: Varied, value: float) -> str:
+    """As in "demand up 20%"."""
+    change = "as given" if value == 1 else f"{'up' if value > 1 else 'down'} {wording.share(abs(value - 1))}"
+    return f"{wording.in_sentence(varied.label)} {change}"

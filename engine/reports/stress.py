@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 from engine import wording
-from engine.analysis.effects import moved
+from engine.analysis.effects import moved, relative
 from engine.analysis.results import Stress, Trial
 from engine.analysis.verdicts import bad_end
 from engine.exhibits import (
@@ -179,12 +179,6 @@ def _caution(stress: Stress, goals: Sequence[Goal]) -> list[Exhibit]:
     def average(goal: Goal) -> list[float]:
         return each(lambda trial: trial.means[goal.name])
 
-    def steps(values: Sequence[float]) -> list[float]:
-        return [
-            math.nan,
-            *(moved(*pair) if math.isfinite(sum(pair)) else math.nan for pair in pairwise(values)),
-        ]
-
     chance, planned = each(lambda t: t.chance_demand_met), each(lambda t: t.planned[lead.name])
     bad = each(lambda trial: trial.percentiles[lead.name][bad_end(lead.maximise)])
     names = {"recommended": stress.recommended_alpha, "yours": stress.choices.alpha}
@@ -202,23 +196,28 @@ def _caution(stress: Stress, goals: Sequence[Goal]) -> list[Exhibit]:
         "What caution costs",
         [
             Points("Average outcome", alphas, average(lead), style="both", colour=lead.colour),
-            Points("Bad outcome (one in twenty)", alphas, bad, style="dashed", colour=BAD),
+            Points("Bad outcome", alphas, bad, style="dashed", colour=BAD),
             Points("As planned", alphas, planned, style="dashed", colour=INK),
         ],
         CAUTION,
         lead.axis,
     )
+    means = [level.trial.means[lead.name] if level.trial else None for level in levels]
     remarks = [
         note if level.trial else OUTCOMES[level.status] for level, note in zip(levels, notes, strict=True)
     ]
     columns = [
         Column("Caution (α)", alphas, "number"),
         Column("Chance of meeting all demand", chance, "share"),
-        Column("Change in the chance", steps(chance), "change"),
+        Column(
+            "Change in the chance",
+            [math.nan, *(after - before for before, after in pairwise(chance))],
+            "change",
+        ),
         Column("Demand met on average", each(lambda trial: trial.mean_share_met), "share"),
         replace(lead.column(planned), heading=f"Planned {lead.words}"),
         replace(lead.column(average(lead)), heading=f"Average {lead.words}"),
-        replace(lead.column(steps(average(lead))), heading=f"Change in average {lead.words}"),
+        Column(f"Change in average {lead.words}", [None, *starmap(relative, pairwise(means))], "change"),
         *(replace(goal.column(average(goal)), heading=f"Average {goal.words}") for goal in goals[1:]),
         Column("Note", remarks),
     ]

@@ -6,7 +6,7 @@ from engine import wording
 from engine.analysis import phrases
 from engine.analysis.effects import planned, switches
 from engine.analysis.results import Sweep
-from engine.exhibits import Axis, Bars, Column, Exhibit, Notice, Section, Series, Table, Text
+from engine.exhibits import MUTED, Axis, Bars, Column, Exhibit, Notice, Section, Series, Table, Text
 from engine.reports import sweep_charts as charts
 from engine.reports import sweep_tables as tables
 from engine.reports.goals import Goal, goals_of
@@ -56,7 +56,7 @@ def _charts(sweep: Sweep, goals: Sequence[Goal]) -> Sequence[Exhibit]:
 
 def _figures(sweep: Sweep, goals: Sequence[Goal]) -> list[Table]:
     if sweep.kind == "weights":
-        return [tables.plans(sweep, goals)]
+        return tables.plans(sweep, goals)
     if sweep.kind in ("alpha", "parameter"):
         return tables.extremes(sweep, goals)
     return [tables.effects(sweep, goals), *tables.interactions(sweep, goals)]
@@ -100,10 +100,14 @@ def _decisions(sweep: Sweep) -> Iterator[Exhibit]:
     if unsure := [one for one in sweep.decisions if one.verdict == "sometimes"]:
         unsure.sort(key=lambda one: -one.share)
         yield Bars(
-            "The choices that depend on it",
+            "The choices that are in doubt",
             [one.name for one in unsure],
-            [Series("Chosen in", [one.share for one in unsure])],
-            Axis("Share of the runs that chose it", "share"),
+            [
+                Series("Chosen", [one.share for one in unsure]),
+                Series("Not chosen", [1 - one.share for one in unsure], MUTED),
+            ],
+            Axis("Share of the runs with a plan", "share"),
+            "stacked",
             horizontal=True,
         )
     if changes := switches(sweep):

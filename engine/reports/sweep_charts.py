@@ -1,24 +1,19 @@
 """The charts that suit each kind of sweep."""
 
-import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations, groupby
-
-import numpy as np
 
 from engine import wording
 from engine.analysis import phrases
 from engine.analysis.effects import Effect, Effects, factors_of, planned, switches, winners
-from engine.analysis.results import Step, Sweep
+from engine.analysis.results import Step, Sweep, Varied
 from engine.exhibits import (
-    BAD,
-    GOOD,
     INK,
+    MUTED,
     Axis,
     Bars,
     Chart,
     Colour,
-    Heatmap,
     Mark,
     Points,
     Scatter,
@@ -28,7 +23,8 @@ from engine.exhibits import (
 from engine.reports.goals import Goal
 from engine.reports.sweep_tables import Changes, best, chosen, plan_name, worst
 
-MOST_BARS, MOST_NAMED_PLANS = 10, 4
+MOST_BARS, MOST_NAMED_PLANS = 10, 8
+LOWER, HIGHER = Colour("series", 1), Colour("series", 2)
 
 
 def curves(sweep: Sweep, goals: Sequence[Goal]) -> list[Chart]:
@@ -36,28 +32,28 @@ def curves(sweep: Sweep, goals: Sequence[Goal]) -> list[Chart]:
     steps, varied = sweep.steps, sweep.varied[-1]
     shift, axis = 0, Axis(varied.label, "share" if sweep.varied[1:] else "number")
     if sweep.kind == "parameter":
-        shift, axis = 1, Axis(f"Change in {wording.in_sentence(varied.label)}", "change")
+        shift, axis = 1, _change_in(varied)
     x = [round(step.settings[varied.name] - shift, 9) for step in steps]
     labels = [plan_name(place) for place in _plan_of_each(sweep)] if sweep.kind == "weights" else []
     turns = [steps.index(switch.after) for switch in switches(sweep)]
     marks = []
     if sweep.reference in steps:
         marks.append(Mark(x[steps.index(sweep.reference)], "As given" if shift else "Yours"))
-    for lacking, places in groupby(range(len(steps)), lambda place: steps[place].status == "infeasible"):
+    for lacking, run in groupby(range(len(steps)), lambda place: steps[place].status == "infeasible"):
+        first, *rest = run
         if lacking:
-            marks += [Mark(x[place], "" if turn else "No plan") for turn, place in enumerate(places)]
+            ends = {first: "No plan from here", rest[-1]: "to here"} if rest else {first: "No plan"}
+            marks += [Mark(x[place], words) for place, words in ends.items()]
 
     charts: list[Chart] = []
     for goal in goals:
         own = chosen(steps, goal)
-        series = [Points("Chosen plan", x, own, style="both", colour=goal.colour, labels=labels)]
+        series = [Points("Chosen", x, own, style="both", colour=goal.colour, labels=labels)]
         if turns:
-            series.append(
-                Points("Choices change", [x[t] for t in turns], [own[t] for t in turns], colour=INK)
-            )
+            series.append(Points("New choices", [x[t] for t in turns], [own[t] for t in turns], colour=INK))
         if sweep.kind != "weights" and not sweep.objective:
-            series.append(Points("Best possible", x, best(steps, goal), style="dashed", colour=GOOD))
-            series.append(Points("Worst", x, worst(steps, goal), style="dashed", colour=BAD))
+            series.append(Points("Best", x, best(steps, goal), style="dashed", colour=INK))
+            series.append(Points("Worst", x, worst(steps, goal), style="dashed", colour=MUTED))
         caption = f"{'Higher' if goal.maximise else 'Lower'} is better."
         charts.append(Scatter(goal.label, series, axis, goal.axis, marks, caption=caption))
     return charts
@@ -102,22 +98,18 @@ def winners_map(sweep: Sweep, goals: Sequence[Goal]) -> list[Chart]:
 
 def trades(sweep: Sweep, goals: Sequence[Goal]) -> Iterator[Chart]:
     """What each winning plan loses on the first goal, against what it gains on each other."""
-    groups, first = winners(sweep), goals[0]
-    plans, lost = [group[0] for group in groups], Changes(sweep, first)
-    named = sorted(range(len(groups)), key=lambda place: -len(groups[place]))[:MOST_NAMED_PLANS]
-    for goal in goals[1:] if len(groups) > 1 else ():
+    plans, first = [group[0] for group in winners(sweep)], goals[0]
+    names, lost = [plan_name(place) for place in range(len(plans))], Changes(sweep, first)
+    for goal in goals[1:] if len(plans) > 1 else ():
         gained = Changes(sweep, goal)
-        points = Points(
-            "Plans",
-            [lost.at(plan) for plan in plans],
-            [gained.at(plan) for plan in plans],
-            colour=goal.colour,
-            labels=[plan_name(place) for place in range(len(plans))],
-            highlights=[(place, plan_name(place)) for place in named[:1]],
-        )
+        x, y = ([changes.at(plan) for plan in plans] for changes in (lost, gained))
+        series = [Points("Plans", x, y, colour=goal.colour, labels=names)]
+        if len(plans) <= MOST_NAMED_PLANS:
+            # In this order, each has the colour and shape that it has on the map.
+            series = [Points(name, [x[place]], [y[place]]) for place, name in enumerate(names)]
         caption = f"Each point is a winning plan, measured from the best plan for {first.words} alone."
         title = f"{first.label} traded for {goal.words}"
-        yield Scatter(title, [points], lost.axis, gained.axis, caption=caption)
+        yield Scatter(title, series, lost.axis, gained.axis, caption=caption)
 
 
 def tornadoes(sweep: Sweep, goals: Sequence[Goal]) -> Iterator[Chart]:
@@ -135,14 +127,9 @@ def tornadoes(sweep: Sweep, goals: Sequence[Goal]) -> Iterator[Chart]:
         effects = [effect for effect in every if effect in fatal or effect in moving[:MOST_BARS]]
         if not moving:
             continue
-        sides = {low: [one.low for one in effects], high: [one.high for one in effects]}
         series = [
-            Series(
-                f"Figure {phrases.factor(factor)}",
-                [changes.scaled(size) for size in sizes],
-                Colour("series", n),
-            )
-            for n, (factor, sizes) in enumerate(sides.items(), 1)
+            Series(f"Down {wording.share(1 - low)}", [changes.scaled(one.low) for one in effects], LOWER),
+            Series(f"Up {wording.share(high - 1)}", [changes.scaled(one.high) for one in effects], HIGHER),
         ]
         caption = f"{'Right' if goal.maximise else 'Left'} is better."
         if rest := len(every) - len(effects):
@@ -162,15 +149,26 @@ def pairs(sweep: Sweep, goal: Goal) -> Iterator[Chart]:
         return
     low, high = factors_of(sweep)
     factors, changes = (low, 1.0, high), Changes(sweep, goal)
-    for down, across in combinations(sweep.varied, 2):
-        values = np.full((3, 3), math.nan)
-        for step in sweep.steps:
-            if all(step.settings[one.name] == 1 for one in sweep.varied if one not in (down, across)):
-                row, column = (factors.index(step.settings[one.name]) for one in (down, across))
-                values[row, column] = changes.at(step)
-        rows, columns = ([f"{one.label} {phrases.factor(own)}" for own in factors] for one in (down, across))
-        title = (
-            f"{goal.label} as {wording.in_sentence(down.label)} and {wording.in_sentence(across.label)} move"
-        )
-        caption = "Any other figure is as given." + " A blank has no plan." * bool(np.isnan(values).any())
-        yield Heatmap(title, rows, columns, values, changes.axis, goal.colour, caption=caption)
+    steps = {tuple(step.settings[one.name] for one in sweep.varied): step for step in sweep.steps}
+
+    def change(moves: dict[Varied, float]) -> float:
+        return changes.at(steps[tuple(moves.get(one, 1.0) for one in sweep.varied)])
+
+    for across, held in combinations(sweep.varied, 2):
+        series = [
+            Points(
+                wording.capitalised(phrases.move(held, level)),
+                [factor - 1 for factor in factors],
+                [change({across: factor, held: level}) for factor in factors],
+                style="both",
+                colour=colour,
+            )
+            for level, colour in zip(factors, (LOWER, MUTED, HIGHER), strict=True)
+        ]
+        caption = "Parallel lines mean that the two effects simply add up. A run with no plan has no point."
+        title = f"{across.label} together with {wording.in_sentence(held.label)}"
+        yield Scatter(title, series, _change_in(across), changes.axis, caption=caption)
+
+
+def _change_in(varied: Varied) -> Axis:
+    return Axis(f"Change in {wording.in_sentence(varied.label)}", "change")

@@ -141,7 +141,7 @@ def extremes(sweep: Sweep, goals: Sequence[Goal]) -> list[Table]:
     ]
 
 
-def plans(sweep: Sweep, goals: Sequence[Goal]) -> Table:
+def plans(sweep: Sweep, goals: Sequence[Goal]) -> list[Table]:
     groups = winners(sweep)
     columns = [
         Column("Plan", [plan_name(place) for place in range(len(groups))]),
@@ -149,7 +149,14 @@ def plans(sweep: Sweep, goals: Sequence[Goal]) -> Table:
         Column("For example at", [phrases.place(sweep, group[len(group) // 2]) for group in groups]),
         *_goal_columns(sweep, [group[0] for group in groups], goals),
     ]
-    return Table("The plans that win", columns, caption=_measured_from(sweep, goals[0]))
+    tables = [Table("The plans that win", columns, caption=_measured_from(sweep, goals[0]))]
+    if unsure := [one for one in sweep.decisions if one.verdict == "sometimes"]:
+        own = [[one.name for one in unsure if one.name in group[0].chosen[one.kind]] for group in groups]
+        choices = Column(
+            "Besides what all choose", [wording.listing(names, 12) or "Nothing" for names in own]
+        )
+        tables.append(Table("What sets them apart", [columns[0], choices]))
+    return tables
 
 
 def effects(sweep: Sweep, goals: Sequence[Goal]) -> Table:

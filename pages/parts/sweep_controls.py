@@ -142,7 +142,12 @@ def _parameter(form: _Form) -> None:
     )
     ends = tuple(round(100 * (pick(values) - 1)) for pick in (min, max))
     st.slider(
-        "Change, in steps of 10%", -100, 100, (0, 0), 10, "%+d%%", **form.control("range", ends, in_tenths)
+        "Change, in steps of 10%",
+        -100,
+        100,
+        step=10,
+        format="%+d%%",
+        **form.control("range", ends, in_tenths),
     )
 
 

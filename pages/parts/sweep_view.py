@@ -73,7 +73,7 @@ def sensitivity_page(desk: Desk, actions: DeltaGenerator) -> None:
             )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         arguments = sweep_controls(desk, kind)
-        start_button(desk, "Run", "sweep", arguments)
+        start_button(desk, "Run the study", "sweep", arguments)
     show_study(desk, "sweep", arguments, KINDS[kind][1], _show)
     run_actions(desk, actions)
 
