@@ -69,3 +69,33 @@ def test_fresh_produce_plans_by_weights(weights, objectives, vehicles):
 def test_the_desert_pays_only_if_it_spoils_no_more_than_the_forest(name, route):
     plan = solve(load_case(CASES / f"{name}.xlsx"), exact(rule="jimenez", alpha=1), objective="profit").plan
     assert all(route in used.casefold() for used in plan.tables["shipments"]["route"])
+
+
+def test_the_best_profit_with_and_without_a_mild_desert():
+    cases = (load_case(CASES / f"fresh-produce{name}.xlsx") for name in ("", "-mild-desert"))
+    best = [solve(case, exact(rule="jimenez", alpha=1), objective="profit").plan for case in cases]
+    assert [plan.objectives["profit"] for plan in best] == approx([5_142_036, 5_144_361], rel=1e-6)
+
+
+def test_the_published_scores_of_engine_oil():
+    case = load_case(CASES / "engine-oil-unlimited.xlsx")
+    cheapest, cleanest, busiest = (
+        solve(case, exact(), objective=name).plan.objectives for name in ("cost", "pollution", "employment")
+    )
+    assert list(cheapest.values()) == [approx(1_319_290, abs=0.51), approx(4.44), approx(27.17)]
+    assert (busiest["pollution"], busiest["employment"]) == approx((9.6, 58.96))
+    assert cleanest["pollution"] == approx(3.78)
+
+
+def test_the_social_score_that_the_soft_drinks_tables_allow():
+    plan = solve(load_case(CASES / "soft-drinks.xlsx"), exact(), objective="social").plan
+    assert plan.objectives["social"] == approx(799, abs=0.51)
+
+
+def test_appliances_cost_more_as_co2_weighs_more():
+    case = load_case(CASES / "appliances.xlsx")
+    low, high = (
+        solve(case, exact(method="weighted", weights={"cost": 1 - share, "co2": share})).plan.objectives
+        for share in (0.2, 0.8)
+    )
+    assert high["cost"] > low["cost"] and high["co2"] < low["co2"]

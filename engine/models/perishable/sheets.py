@@ -33,14 +33,20 @@ SETTINGS = settings_sheet(
     Number("backorder_cost", "The cost of a unit short whose buyer waits.", MONEY_PER_UNIT, fuzzy=True),
     _share("storage_decay", "The share of stock that spoils from one period to the next.", "decay"),
     _share("backorder_share", "The share of a shortage that waits for the next period.", "backorder"),
-    Number("disposal_emission", "Emissions from disposing of one spoiled unit.", fuzzy=True),
+    Number(
+        "disposal_emission",
+        "Emissions from disposing of one spoiled unit, measured as in Transport.",
+        fuzzy=True,
+    ),
     Number("units_per_worker", "The quantity that one worker handles in a period.", QUANTITY, positive=True),
     Number(
         "initial_stock", "Stock at the start; negative for a backlog.", QUANTITY, default=0, least=-math.inf
     ),
     Number("initial_workers", "Workers at the start.", "people", default=0, whole=True),
     Number(
-        "min_cover", "Goods on hand must reach this multiple of each period's cautious demand.", default=0
+        "min_cover",
+        "Safety stock: at 1, goods on hand must meet each period's cautious demand. 0 turns it off.",
+        default=0,
     ),
 )
 
@@ -48,16 +54,26 @@ SHEETS = (
     Sheet(
         "Demand",
         "Demand by period, in time order.",
-        (Key("period", "A number, date or name.", defines="period"),),
+        (Key("period", "The period: a number, date or name.", defines="period"),),
         (
             Number("demand", "The quantity wanted.", QUANTITY, fuzzy=True, read="band", group="demand"),
-            Number("order_cost", "Overrides Settings in this period.", MONEY, fuzzy=True, optional=True),
             Number(
-                "unit_cost", "Overrides Settings in this period.", MONEY_PER_UNIT, fuzzy=True, optional=True
+                "order_cost",
+                "The cost of ordering in this period, if it differs from Settings.",
+                MONEY,
+                fuzzy=True,
+                optional=True,
+            ),
+            Number(
+                "unit_cost",
+                "The purchase price in this period, if it differs from Settings.",
+                MONEY_PER_UNIT,
+                fuzzy=True,
+                optional=True,
             ),
             Number(
                 "holding_cost",
-                "Overrides Settings in this period.",
+                "The cost of a unit in stock in this period, if it differs from Settings.",
                 MONEY_PER_UNIT,
                 fuzzy=True,
                 optional=True,
@@ -67,11 +83,15 @@ SHEETS = (
     Sheet(
         "Vehicles",
         "The types of vehicle.",
-        (Key("vehicle", "The type's name.", defines="vehicle"),),
+        (Key("vehicle", "A name for this type of vehicle.", defines="vehicle"),),
         (
             Number("capacity", "The load of one vehicle.", QUANTITY),
             Number("fleet", "How many can be sent in one period.", "vehicles", whole=True),
-            Number("crew", "People per vehicle.", "people"),
+            Number(
+                "crew",
+                "People per vehicle. They count as hired or let go when the number of vehicles changes.",
+                "people",
+            ),
             Number(
                 "initial_count",
                 "How many were in use before the first period.",
@@ -85,18 +105,29 @@ SHEETS = (
         "Routes",
         "The routes from the supplier.",
         (Key("route", "The route's name.", defines="route"),),
-        (Number("distance", "Its length.", "km"),),
+        (Number("distance", "The distance that one vehicle is charged for on one trip.", "km"),),
     ),
     Sheet(
         "Transport",
         "Each vehicle on each route. A pair with no row is not allowed.",
         (
-            Key("vehicle", "Blank for every vehicle.", refers=("vehicle",), optional=True),
-            Key("route", "Blank for every route.", refers=("route",), optional=True),
+            Key(
+                "vehicle",
+                "The vehicle this row is for; blank for every vehicle.",
+                refers=("vehicle",),
+                optional=True,
+            ),
+            Key(
+                "route", "The route this row is for; blank for every route.", refers=("route",), optional=True
+            ),
         ),
         (
             Number("cost_per_km", "The cost of one vehicle over one km.", MONEY, fuzzy=True),
-            Number("emission_per_km", "The emissions of one vehicle over one km.", fuzzy=True),
+            Number(
+                "emission_per_km",
+                "The emissions of one vehicle over one km, in a unit of your own such as kg of CO₂.",
+                fuzzy=True,
+            ),
             _share("transit_decay", "The share of the load that spoils on the way.", "decay"),
         ),
     ),

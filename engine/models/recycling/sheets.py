@@ -27,17 +27,31 @@ POINTS = "points per {unit}"
 
 UNIT_FIGURES = (
     Number("unit_cost", "The cost of handling one unit.", MONEY_PER_UNIT, fuzzy=True, default=0),
-    Number("unit_impact", "The life-cycle impact of handling one unit.", POINTS, fuzzy=True, default=0),
+    Number(
+        "unit_impact",
+        "The environmental impact of handling one unit, as a life-cycle score.",
+        POINTS,
+        fuzzy=True,
+        default=0,
+    ),
 )
 
 
 def _site_values(group: str) -> tuple[Number | Word, ...]:
     return (
-        Number("fixed_cost", "The cost of opening it.", MONEY, fuzzy=True),
-        Number("capacity", "The most that it can handle.", QUANTITY, fuzzy=True, read="low", group=group),
+        Number("fixed_cost", "The cost of opening this site.", MONEY, fuzzy=True),
+        Number(
+            "capacity", "The most that this site can handle.", QUANTITY, fuzzy=True, read="low", group=group
+        ),
         *UNIT_FIGURES,
         Number("jobs", "Jobs created if it opens.", "jobs", fuzzy=True, default=0),
-        Number("accidents", "Accidents expected if it opens.", "accidents", fuzzy=True, default=0),
+        Number(
+            "accidents",
+            "Accidents expected if it opens. Each cancels one job in the social score.",
+            "accidents",
+            fuzzy=True,
+            default=0,
+        ),
         STATUS,
     )
 
@@ -86,10 +100,10 @@ SHEETS = (
         "Who takes each material. Needed once anything is returned.",
         (Key("recycler", "The recycler's name.", defines="recycler"),),
         (
-            Word("material", "A material from the Materials sheet.", refers=("material",)),
+            Word("material", "The material that it takes, from the Materials sheet.", refers=("material",)),
             Number(
                 "capacity",
-                "The most that it can take.",
+                "The most of its material that this recycler can take.",
                 QUANTITY,
                 fuzzy=True,
                 read="low",
@@ -105,7 +119,13 @@ SHEETS = (
         lane_ends(KINDS),
         (
             Number("cost", "The cost of moving one unit.", MONEY_PER_UNIT, fuzzy=True),
-            Number("impact", "The life-cycle impact of moving one unit.", POINTS, fuzzy=True, default=0),
+            Number(
+                "impact",
+                "The environmental impact of moving one unit, as a life-cycle score.",
+                POINTS,
+                fuzzy=True,
+                default=0,
+            ),
         ),
     ),
     locations_sheet(KINDS),

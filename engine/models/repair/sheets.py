@@ -34,9 +34,13 @@ CHAIN = (
 )
 
 PRODUCT = Key("product", "A product from the Products sheet.", refers=("product",))
-ANY_PRODUCT = Key("product", "Blank for every product.", refers=("product",), optional=True)
-FIXED_COST = Number("fixed_cost", "The cost of opening it, for the whole horizon.", MONEY, fuzzy=True)
-MACHINE_COST = Number("machine_cost", "The cost of one machine.", MONEY, fuzzy=True)
+ANY_PRODUCT = Key(
+    "product", "The product this row is for; blank for every product.", refers=("product",), optional=True
+)
+FIXED_COST = Number("fixed_cost", "The cost of opening this centre, once for all periods.", MONEY, fuzzy=True)
+MACHINE_COST = Number(
+    "machine_cost", "The cost of one machine here, once for all periods.", MONEY, fuzzy=True
+)
 DEFECT_RATE = Number("defect_rate", "The share of units that are defective.", SHARE, fuzzy=True, most=1)
 
 
@@ -67,7 +71,7 @@ SETTINGS = settings_sheet(
     _machine_hours("recycling"),
     Word(
         "must_repair",
-        "yes: all that can be repaired must be; no: it may be recycled instead.",
+        "yes: every repairable return is repaired and sold again; no: it may be recycled instead.",
         choices=("yes", "no"),
         default="yes",
     ),
@@ -118,8 +122,19 @@ SHEETS = (
     Sheet(
         "Distribution",
         "Distribution centres, a row for each size that one could be built in.",
-        (Key("centre", "The centre's name.", defines="distribution"), Key("size", "A name for this size.")),
-        (FIXED_COST, Number("volume", "The volume that it can ship in a period.", "volume"), STATUS),
+        (
+            Key("centre", "The centre's name.", defines="distribution"),
+            Key("size", "A name for this size, such as small. At most one size is built."),
+        ),
+        (
+            FIXED_COST,
+            Number(
+                "volume",
+                "The most that it can ship in a period, measured as volume is in Products.",
+                "volume",
+            ),
+            STATUS,
+        ),
     ),
     Sheet(
         "Demand",
@@ -127,7 +142,7 @@ SHEETS = (
         (
             Key("customer", "The customer's name.", defines="customer"),
             PRODUCT,
-            Key("period", "A number, date or name.", defines="period"),
+            Key("period", "When it is needed: a number, date or name.", defines="period"),
         ),
         (
             Number("demand", "The quantity needed.", QUANTITY, fuzzy=True, read="high", group="demand"),
@@ -164,7 +179,7 @@ SHEETS = (
         (*lane_ends(KINDS), Key("mode", "How it travels, such as truck or rail."), ANY_PRODUCT),
         (
             Number("cost", "The cost of moving one unit.", MONEY_PER_UNIT, fuzzy=True),
-            Number("co2", "The CO₂ from moving one unit.", fuzzy=True),
+            Number("co2", "The CO₂ from moving one unit, in a measure of your own such as kg.", fuzzy=True),
         ),
     ),
     locations_sheet(KINDS),

@@ -19,18 +19,34 @@ from engine.workbook.declare import (
 KINDS = ("site", "customer")
 SITE = Key("site", "A site from the Sites sheet.", refers=("site",))
 ITEM = Key("item", "An item from the Items sheet.", refers=("item",))
-ANY_SCENARIO = Key("scenario", "Blank for every scenario.", refers=("scenario",), optional=True)
+ANY_SCENARIO = Key(
+    "scenario", "The scenario this row is for; blank for every scenario.", refers=("scenario",), optional=True
+)
 FIXED_COST = Number(
-    "fixed_cost", "The cost of contracting it, in any scenario.", MONEY, fuzzy=True, default=0
+    "fixed_cost",
+    "Paid once if this is contracted, whichever scenario comes true.",
+    MONEY,
+    fuzzy=True,
+    default=0,
 )
 LIMIT = Number(
-    "limit", "The most it may carry.", QUANTITY, fuzzy=True, optional=True, read="low", group="capacity"
+    "limit",
+    "The most of this item that it may ship. Blank for no limit.",
+    QUANTITY,
+    fuzzy=True,
+    optional=True,
+    read="low",
+    group="capacity",
 )
 
 SETTINGS = settings_sheet(
     ("cost", "service", "impact"),
     Number(
-        "min_service", "The least share of each customer's products to deliver.", SHARE, default=0, most=1
+        "min_service",
+        "The least share of its products that every customer must get, in every scenario.",
+        SHARE,
+        default=0,
+        most=1,
     ),
     Word(
         "cover_expected_demand",
@@ -45,14 +61,18 @@ SHEETS = (
         "Scenarios",
         "The ways in which demand may turn out.",
         (Key("scenario", "The scenario's name.", defines="scenario"),),
-        (Number("probability", "Its chance; together they sum to 1.", SHARE, most=1),),
+        (Number("probability", "The chance of this scenario. Together they sum to 1.", SHARE, most=1),),
     ),
     Sheet(
         "Items",
         "Materials, parts and products.",
         (Key("item", "The item's name.", defines="item"),),
         (
-            Word("kind", "What it is.", choices=("material", "part", "product")),
+            Word(
+                "kind",
+                "Products are built from parts, and parts from materials.",
+                choices=("material", "part", "product"),
+            ),
             Number("rework_share", "The share of a product sent back for rework.", SHARE, default=0, most=1),
             Number("scrap_share", "The share of a product sent to disposal.", SHARE, default=0, most=1),
         ),
@@ -84,7 +104,7 @@ SHEETS = (
         (
             Number(
                 "capacity",
-                "What it has to work with.",
+                "The hours, space or other resource that the site has. Capabilities says what a unit uses.",
                 "resource units",
                 fuzzy=True,
                 read="low",
@@ -94,13 +114,13 @@ SHEETS = (
     ),
     Sheet(
         "Capabilities",
-        "What each site can ship, rework or dispose of.",
+        "What each site can ship, rework or dispose of. Components that it only receives need no row.",
         (SITE, ITEM, ANY_SCENARIO),
         (
             FIXED_COST,
             Number(
                 "resource_use",
-                "Capacity used per unit shipped.",
+                "How much of the site's capacity one unit shipped takes.",
                 "resource units",
                 fuzzy=True,
                 default=1,
@@ -108,8 +128,18 @@ SHEETS = (
                 group="capacity",
             ),
             LIMIT,
-            Number("impact", "Impact per unit shipped or disposed of.", fuzzy=True, default=0),
-            Number("rework_impact", "Impact per unit reworked at a plant.", fuzzy=True, default=0),
+            Number(
+                "impact",
+                "The environmental impact of one unit shipped from, or disposed of at, this site.",
+                fuzzy=True,
+                default=0,
+            ),
+            Number(
+                "rework_impact",
+                "The environmental impact of one unit reworked at this plant.",
+                fuzzy=True,
+                default=0,
+            ),
         ),
     ),
     Sheet(
@@ -118,9 +148,14 @@ SHEETS = (
         (*lane_ends(KINDS), ITEM, ANY_SCENARIO),
         (
             FIXED_COST,
-            Number("unit_cost", "The cost of one unit over this lane.", MONEY_PER_UNIT, fuzzy=True),
+            Number(
+                "unit_cost",
+                "The cost of one unit over this lane, with any price paid for it.",
+                MONEY_PER_UNIT,
+                fuzzy=True,
+            ),
             LIMIT,
-            Number("impact", "The impact of one unit over this lane.", fuzzy=True, default=0),
+            Number("impact", "The environmental impact of one unit over this lane.", fuzzy=True, default=0),
         ),
     ),
     Sheet(

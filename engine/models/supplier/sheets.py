@@ -19,21 +19,34 @@ from engine.workbook.declare import (
 
 SUPPLIER = Key("supplier", "A supplier from the Suppliers sheet.", refers=("supplier",))
 CUSTOMER = Key("customer", "A customer from the Demand sheet.", refers=("customer",))
-ANY_CUSTOMER = Key("customer", "Blank for every customer.", refers=("customer",), optional=True)
-ANY_PRODUCT = Key("product", "Blank for every product.", refers=("product",), optional=True)
-ANY_PERIOD = Key("period", "Blank for every period.", refers=("period",), optional=True)
+ANY_CUSTOMER = Key(
+    "customer", "Who this row is for; blank for every customer.", refers=("customer",), optional=True
+)
+ANY_PRODUCT = Key(
+    "product", "The product this row is for; blank for every product.", refers=("product",), optional=True
+)
+ANY_PERIOD = Key(
+    "period", "The period this row is for; blank for every period.", refers=("period",), optional=True
+)
 
 SETTINGS = settings_sheet(
     ("cost", "pollution", "employment"),
-    Number("max_suppliers", "The most suppliers that may share one demand.", optional=True, whole=True),
+    Number(
+        "max_suppliers",
+        "The most suppliers that may share one row of Demand. Blank for no limit.",
+        optional=True,
+        whole=True,
+    ),
     Number(
         "max_pollution_rate",
-        "An order's pollution rate times its quantity may be at most this times the demand.",
+        "Limits how much of a demand a polluting supplier may take: at 0.1, one rated 0.2 may deliver half. "
+        "Blank for no limit.",
         optional=True,
     ),
     Number(
         "min_employment_rate",
-        "Employment rate times quantity, over a demand's orders, must reach this times the demand.",
+        "The average employment rate that the suppliers of each demand must reach, weighted by quantity. "
+        "Ordering more than the demand counts towards it. Blank for no floor.",
         optional=True,
     ),
     Word(
@@ -65,11 +78,16 @@ SHEETS = (
         (
             Key("customer", "The customer's name.", defines="customer"),
             Key("product", "The product's name.", defines="product"),
-            Key("period", "A number, date or name.", defines="period"),
+            Key("period", "When it is needed: a number, date or name.", defines="period"),
         ),
         (
             Number("demand", "The quantity needed.", QUANTITY, fuzzy=True, read="high", group="demand"),
-            Number("max_suppliers", "Overrides Settings for this row.", optional=True, whole=True),
+            Number(
+                "max_suppliers",
+                "The most suppliers that may share this demand, if it differs from Settings.",
+                optional=True,
+                whole=True,
+            ),
         ),
     ),
     Sheet(
@@ -88,7 +106,7 @@ SHEETS = (
             Number("order_cost", "The fixed cost of one order.", MONEY, fuzzy=True),
             Number(
                 "pollution_rate",
-                "A score: lower is better.",
+                "How much this supplier pollutes, on a scale of your own. Lower is better.",
                 "score",
                 fuzzy=True,
                 read="high",
@@ -96,7 +114,7 @@ SHEETS = (
             ),
             Number(
                 "employment_rate",
-                "A score: higher is better.",
+                "How much work an order here creates, on a scale of your own. Higher is better.",
                 "score",
                 fuzzy=True,
                 read="low",
@@ -106,7 +124,7 @@ SHEETS = (
     ),
     Sheet(
         "Prices",
-        "Unit prices before discount.",
+        "Unit prices before discount. A supplier gets orders only where it has a price.",
         (ANY_CUSTOMER, SUPPLIER, ANY_PRODUCT, ANY_PERIOD),
         (Number("price", "The price of one unit.", MONEY_PER_UNIT, fuzzy=True),),
     ),
@@ -115,7 +133,7 @@ SHEETS = (
         "Which supplier can reach which customer. A pair with no row cannot trade.",
         (CUSTOMER, SUPPLIER, ANY_PRODUCT),
         (
-            Number("distance", "How far apart they are.", "distance"),
+            Number("distance", "How far the supplier is from the customer.", "distance"),
             Number("transport_cost", "The cost of one unit over one unit of distance.", MONEY, fuzzy=True),
         ),
     ),
@@ -126,7 +144,7 @@ SHEETS = (
         (
             Number(
                 "budget",
-                "For purchases, transport and ordering.",
+                "The most to spend in one period on purchases, transport and ordering.",
                 MONEY,
                 fuzzy=True,
                 read="low",
@@ -137,7 +155,7 @@ SHEETS = (
     ),
     Sheet(
         "Discounts",
-        "Discounts on the whole of one order. The most specific list applies.",
+        "Quantity discounts, a row for each step. The discount applies to the whole order.",
         (SUPPLIER, ANY_PRODUCT, ANY_PERIOD),
         (
             Number("from_quantity", "The order size from which the discount applies.", QUANTITY, in_key=True),
