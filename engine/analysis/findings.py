@@ -92,7 +92,8 @@ def _weights(case: Case, sweep: Sweep) -> Iterator[str]:
         return
     yield f"The {runs} {what} lead to {len(groups)} different plans."
     if len(most) > 1:
-        yield f"Plan {groups.index(most) + 1} wins most often, {len(most)} times. {against}, it {trade(most)}."
+        yield f"Plan {groups.index(most) + 1} wins most often, {len(most)} times."
+        yield f"{against}, it {trade(most)}."
 
     def bargain(group: list[Step]) -> float:
         """What the other goals gain less what the first loses, each as a share of its range."""
@@ -173,11 +174,12 @@ def _without_plan(sweep: Sweep) -> Iterator[str]:
 
 
 def _stability(sweep: Sweep) -> str:
-    unsure = [one.name for one in sweep.decisions if one.verdict == "sometimes"]
+    unsure = [phrases.decision(one) for one in sweep.decisions if one.verdict == "sometimes"]
     if not unsure:
         return "Every run with a plan makes the same choices."
     verb = "is" if len(unsure) == 1 else "are"
     sentence = f"{wording.listing(unsure, 4)} {verb} chosen in some runs and not in others."
     if held := len(sweep.decisions) - len(unsure):
-        return f"Of {len(sweep.decisions):,} choices, {held:,} stay the same in every run with a plan. {sentence}"
+        stay = "stays" if held == 1 else "stay"
+        return f"Of {len(sweep.decisions):,} choices, {held:,} {stay} the same throughout. {sentence}"
     return f"No choice holds in every run. {sentence}"

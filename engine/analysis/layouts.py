@@ -25,7 +25,7 @@ FACTORS = (0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3)
 LOW_AND_HIGH = (0.8, 1.2)
 USUAL_FACTORS, MOST_FACTORS = 3, 4
 MOST_RUNS, MOST_SCALE = 2000, 1000
-ALPHA, GAMMA = Varied("alpha", "Caution (α)"), Varied("gamma", "Weight on the worst-served goal (γ)")
+ALPHA, GAMMA = Varied("alpha", "Caution (α)"), Varied("gamma", "Care for the worst-served goal (γ)")
 
 
 @dataclass(frozen=True)

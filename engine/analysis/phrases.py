@@ -2,7 +2,7 @@
 
 from engine import wording
 from engine.analysis.effects import Interaction, moved
-from engine.analysis.results import Step, Sweep, Varied
+from engine.analysis.results import Decision, Step, Sweep, Varied
 from engine.models.model import Objective
 from engine.results import Values
 from engine.workbook.case import Case
@@ -67,6 +67,12 @@ def place(sweep: Sweep, step: Step) -> str:
     if sweep.kind in ("alpha", "weights"):
         return f"{'α' if sweep.kind == 'alpha' else 'γ'} = {wording.number(values[0])}"
     return factor(values[0])
+
+
+def decision(one: Decision) -> str:
+    """Its name, with its kind where the name does not tell: "Forest (route)"."""
+    is_plain = one.kind.split()[0] in one.name.casefold() or "→" in one.name
+    return one.name if is_plain else f"{wording.isolated(one.name)} ({one.kind})"
 
 
 def together(interaction: Interaction) -> str:

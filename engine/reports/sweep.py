@@ -101,7 +101,7 @@ def _decisions(sweep: Sweep) -> Iterator[Exhibit]:
         unsure.sort(key=lambda one: -one.share)
         yield Bars(
             "The choices that are in doubt",
-            [one.name for one in unsure],
+            [phrases.decision(one) for one in unsure],
             [
                 Series("Chosen", [one.share for one in unsure]),
                 Series("Not chosen", [1 - one.share for one in unsure], MUTED),

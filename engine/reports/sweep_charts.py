@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, groupby
+from typing import Literal
 
 from engine import wording
 from engine.analysis import phrases
@@ -135,7 +136,7 @@ def tornadoes(sweep: Sweep, goals: Sequence[Goal]) -> Iterator[Chart]:
         if rest := len(every) - len(effects):
             caption += f" Not drawn: {wording.count(rest, 'figure')} with less effect, or none."
         names = [name(effect) for effect in effects]
-        mode = "tornado" if sweep.kind == "tornado" else "grouped"
+        mode: Literal["tornado", "grouped"] = "tornado" if sweep.kind == "tornado" else "grouped"
         yield Bars(f"What moves {goal.words}", names, series, changes.axis, mode, True, caption=caption)
 
 

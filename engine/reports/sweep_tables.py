@@ -151,7 +151,10 @@ def plans(sweep: Sweep, goals: Sequence[Goal]) -> list[Table]:
     ]
     tables = [Table("The plans that win", columns, caption=_measured_from(sweep, goals[0]))]
     if unsure := [one for one in sweep.decisions if one.verdict == "sometimes"]:
-        own = [[one.name for one in unsure if one.name in group[0].chosen[one.kind]] for group in groups]
+        own = [
+            [phrases.decision(one) for one in unsure if one.name in group[0].chosen[one.kind]]
+            for group in groups
+        ]
         choices = Column(
             "Besides what all choose", [wording.listing(names, 12) or "Nothing" for names in own]
         )

@@ -18,7 +18,7 @@ from pages.parts.navigation import go_to
 from pages.parts.render import draw, draw_tabs
 from pages.parts.study import Arguments, show_study, start_button
 from pages.parts.text import small_print
-from pages.parts.widgets import remembered, toast
+from pages.parts.widgets import page_control, toast
 
 DRAWS = (200, 1000, 5000, 10_000)
 # The wanted chance of meeting all demand, in percent. At 0 no other level of caution is tried.
@@ -46,32 +46,41 @@ def stress_page(desk: Desk, actions: DeltaGenerator) -> None:
 
 
 def _request(desk: Desk) -> Arguments:
-    percent = st.selectbox(
+    percent = page_control(
+        desk,
+        st.selectbox,
         "How sure do you want to be?",
-        CHANCES,
+        "stress-chance",
+        95,
+        options=CHANCES,
         format_func=lambda chance: f"{chance}% sure" if chance else "Only test my plan",
         width=230,
         help="Of meeting all demand. A plan is then made and tested at each level of caution from 0 to 1.",
-        **remembered(desk, "stress-chance", 95),
     )
-    draws = st.selectbox(
+    draws = page_control(
+        desk,
+        st.selectbox,
         "Random outcomes",
-        DRAWS,
+        "stress-draws",
+        1000,
+        options=DRAWS,
         format_func=wording.number,
         width=160,
         help="More outcomes give more exact chances, and take longer.",
-        **remembered(desk, "stress-draws", 1000),
     )
-    correlation = st.number_input(
+    correlation = page_control(
+        desk,
+        st.number_input,
         "Estimates move together",
-        0.0,
-        1.0,
+        "stress-correlation",
+        0.5,
+        min_value=0.0,
+        max_value=1.0,
         step=0.1,
         format="%g",
         width=200,
         help="The correlation within a column. At 0 one customer's high demand says nothing of another's, "
         "so the risks largely cancel out. At 1 all are high or low at once.",
-        **remembered(desk, "stress-correlation", 0.5),
     )
     return {"draws": draws, "correlation": round(correlation, 6), "chance": percent / 100 or None}
 

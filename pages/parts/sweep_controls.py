@@ -11,13 +11,16 @@ from engine.analysis import layouts
 from engine.analysis.parameters import parameters_of
 from engine.reports.goals import goals_of
 from engine.runs.desk import Desk
-from pages.parts.widgets import bound
+from pages.parts.widgets import Widget, control
 
 KIND = "sweep-kind"
-EVERYTHING, BALANCED = "", ""
+# The choice that picks out no one group or goal.
+NONE = ""
 LEVELS = [twentieths / 20 for twentieths in range(21)]
 FRONT_GRID = 4
 WEIGHT_GRIDS = (3, 6, 11, 21)
+
+Change = Callable[[Any], Mapping[str, Any]]
 
 _parameters = lru_cache(8)(parameters_of)
 
@@ -54,132 +57,105 @@ class _Form:
             "tornado": {"values": list(layouts.LOW_AND_HIGH)},
             "factorial": {"vary": figures[: layouts.USUAL_FACTORS], "values": list(layouts.LOW_AND_HIGH)},
         }
-        blank = {"kind": kind, "vary": [], "values": [], "grid": None, "objective": None}
+        blank: dict[str, Any] = {"kind": kind, "vary": [], "values": [], "grid": None, "objective": None}
         kept = {**blank, **usual[kind], **self.desk.papers.inputs.get(self._name, {})}
         # An edit of the case may have taken away what was picked.
         known = {"alpha": self.groups, "weights": [layouts.GAMMA.name]}.get(kind, figures)
         vary = [name for name in kept["vary"] if name in known] or usual[kind].get("vary", [])
         return kept | {"vary": vary}
 
-    def control(self, name: str, value: object, change: Callable[[Any], Mapping[str, Any]]) -> dict[str, Any]:
-        """Keywords for a widget that shows `value`. `change` turns a new one into arguments."""
+    def draw(self, widget: Widget, label: str, value: object, change: Change, **settings: Any) -> None:
+        """A widget that shows `value`. `change` turns a new one into arguments."""
 
         def keep(new: Any) -> None:
             self.desk.set_input(self._name, {**self.arguments, **change(new)})
 
-        return bound(f"{self._name}-{name}", value, keep)
+        control(widget, label, f"{self._name}-{label}", value, keep, **settings)
+
+    def choose(
+        self, label: str, names: Mapping[Any, str], value: object, change: Change, **settings: Any
+    ) -> None:
+        self.draw(st.selectbox, label, value, change, options=list(names), format_func=names.get, **settings)
 
 
 def _levels(form: _Form, label: str, usual: Sequence[float]) -> None:
-    values = form.arguments["values"]
-    st.multiselect(
-        label,
-        LEVELS,
-        format_func=wording.number,
-        **form.control("levels", values, lambda new: {"values": sorted(new) or list(usual)}),
+    def change(new: list[float]) -> dict[str, Any]:
+        return {"values": sorted(new) or list(usual)}
+
+    form.draw(
+        st.multiselect, label, form.arguments["values"], change, options=LEVELS, format_func=wording.number
     )
 
 
 def _alpha(form: _Form) -> None:
-    names = {EVERYTHING: "All estimates", **form.groups}
-    [group] = form.arguments["vary"] or [EVERYTHING]
-    st.selectbox(
-        "Caution for",
-        list(names),
-        format_func=names.__getitem__,
-        width=190,
-        **form.control("group", group, lambda new: {"vary": [new] if new else []}),
-    )
+    [group] = form.arguments["vary"] or [NONE]
+    names = {NONE: "All estimates", **form.groups}
+    form.choose("Caution for", names, group, lambda new: {"vary": [new] if new else []}, width=170)
     _levels(form, "Levels of caution", layouts.ALPHAS)
-    st.checkbox(
+    form.draw(
+        st.checkbox,
         "Trade-offs too",
+        bool(form.arguments["grid"]),
+        lambda on: {"grid": FRONT_GRID if on else None},
         help="Also finds the trade-offs at each level and draws them together. It takes longer.",
-        **form.control(
-            "fronts", bool(form.arguments["grid"]), lambda on: {"grid": FRONT_GRID if on else None}
-        ),
     )
 
 
 def _weights(form: _Form) -> None:
-    def moving(is_gamma: bool) -> dict[str, Any]:
-        if is_gamma:
-            return {"vary": [layouts.GAMMA.name], "values": list(layouts.GAMMAS), "grid": None}
+    def change(name: str) -> dict[str, Any]:
+        if name:
+            return {"vary": [name], "values": list(layouts.GAMMAS), "grid": None}
         return {"vary": [], "values": [], "grid": layouts.usual_grid(form.desk.model)}
 
-    names = {False: "The weights of the goals", True: "Care for the worst-served goal (γ)"}
-    is_gamma = bool(form.arguments["vary"])
-    st.selectbox(
-        "What moves",
-        list(names),
-        format_func=names.__getitem__,
-        width=290,
-        **form.control("what", is_gamma, moving),
-    )
-    if is_gamma:
+    [moving] = form.arguments["vary"] or [NONE]
+    names = {NONE: "The weights of the goals", layouts.GAMMA.name: layouts.GAMMA.label}
+    form.choose("What moves", names, moving, change, width=290)
+    if moving:
         _levels(form, "Levels of care", layouts.GAMMAS)
-        return
-    st.selectbox(
-        "In steps of",
-        WEIGHT_GRIDS,
-        format_func=lambda grid: wording.share(1 / (grid - 1)),
-        width=130,
-        **form.control("grid", form.arguments["grid"], lambda new: {"grid": new}),
-    )
+    else:
+        steps = {grid: wording.share(1 / (grid - 1)) for grid in WEIGHT_GRIDS}
+        form.choose("In steps of", steps, form.arguments["grid"], lambda new: {"grid": new}, width=130)
 
 
 def _parameter(form: _Form) -> None:
     def in_tenths(ends: Sequence[int]) -> dict[str, Any]:
         return {"values": [(100 + percent) / 100 for percent in range(ends[0], ends[1] + 1, 10)]}
 
-    values = form.arguments["values"]
-    st.selectbox(
-        "Figure",
-        list(form.figures),
-        format_func=form.figures.__getitem__,
-        width=250,
-        help="Every row of that column is scaled together.",
-        **form.control("figure", next(iter(form.arguments["vary"]), None), lambda new: {"vary": [new]}),
-    )
+    [figure], values = form.arguments["vary"], form.arguments["values"]
+    meaning = "Every row of that column is scaled together."
+    form.choose("Figure", form.figures, figure, lambda new: {"vary": [new]}, width=250, help=meaning)
     ends = tuple(round(100 * (pick(values) - 1)) for pick in (min, max))
-    st.slider(
-        "Change, in steps of 10%",
-        -100,
-        100,
-        step=10,
-        format="%+d%%",
-        **form.control("range", ends, in_tenths),
-    )
+    scale = {"min_value": -100, "max_value": 100, "step": 10, "format": "%+d%%"}
+    form.draw(st.slider, "Change, in steps of 10%", ends, in_tenths, **scale)
 
 
 def _either_way(form: _Form) -> None:
     def by(percent: int) -> dict[str, Any]:
         return {"values": [(100 - percent) / 100, (100 + percent) / 100]}
 
-    st.multiselect(
+    form.draw(
+        st.multiselect,
         "Figures",
-        list(form.figures),
-        format_func=form.figures.__getitem__,
+        form.arguments["vary"],
+        lambda new: {"vary": new},
+        options=list(form.figures),
+        format_func=form.figures.get,
         max_selections=layouts.MOST_FACTORS if form.kind == "factorial" else None,
         placeholder=f"All {len(form.figures)} figures",
-        **form.control("figures", form.arguments["vary"], lambda new: {"vary": new}),
     )
     percent = round(100 * (max(form.arguments["values"]) - 1))
-    st.number_input("Either way by (%)", 1, 100, step=5, width=140, **form.control("change", percent, by))
+    form.draw(
+        st.number_input, "Either way by (%)", percent, by, min_value=1, max_value=100, step=5, width=140
+    )
 
 
 def _objective(form: _Form) -> None:
-    names = {
-        BALANCED: "Your balance",
-        **{goal.name: f"Best {goal.words}" for goal in goals_of(form.desk.case)},
-    }
-    st.selectbox(
+    form.choose(
         "Plan for",
-        list(names),
-        format_func=names.__getitem__,
-        width=170,
+        {NONE: "Your balance", **{goal.name: f"{goal.label} alone" for goal in goals_of(form.desk.case)}},
+        form.arguments["objective"] or NONE,
+        lambda new: {"objective": new or None},
+        width=160,
         help="With your balance, a goal can also move because the balance shifts. "
         "The best plan for one goal shows that goal's own response, and is quicker.",
-        **form.control(
-            "goal", form.arguments["objective"] or BALANCED, lambda new: {"objective": new or None}
-        ),
     )

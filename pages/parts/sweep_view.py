@@ -18,7 +18,7 @@ from pages.parts.render import draw, draw_tabs
 from pages.parts.study import show_study, start_button
 from pages.parts.sweep_controls import KIND, fill_controls, sweep_controls
 from pages.parts.text import plain
-from pages.parts.widgets import remembered, toast
+from pages.parts.widgets import page_control, toast
 
 # What each kind of sweep is called, and the question that it answers.
 KINDS = {
@@ -54,13 +54,16 @@ _sections, _ready_study = lru_cache(16)(sweep_sections), lru_cache(8)(ready_stud
 def sensitivity_page(desk: Desk, actions: DeltaGenerator) -> None:
     sidebar(desk)
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
-        kind = st.segmented_control(
+        kind = page_control(
+            desk,
+            st.segmented_control,
             "What to vary",
-            list(KINDS),
+            KIND,
+            "alpha",
+            options=list(KINDS),
             format_func=lambda name: KINDS[name][0],
             required=True,
             label_visibility="collapsed",
-            **remembered(desk, KIND, "alpha"),
         )
         if study := _ready_study(desk.case):
             st.button(
