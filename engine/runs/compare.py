@@ -1,18 +1,18 @@
 """Two saved runs side by side: what changed in the data and the settings, and what that did to the plan."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine import wording
-from engine.exhibits import Column, Exhibit, Notice, Section, Table, Text
+from engine.analysis.results import Stress
+from engine.exhibits import Exhibit, Notice, Section, Text
 from engine.models.registry import model_of
 from engine.options import Choices
 from engine.planning.choices import choose
 from engine.reports.goals import Goal, goals_of, objective_cards
 from engine.results import Plan
 from engine.runs.desk import leading_plan, results_of
-from engine.runs.differences import Difference, differences, setting_changes
+from engine.runs.differences import Difference, differences, differences_table, setting_changes, table_of
 from engine.runs.records import SavedRun
 from engine.runs.store import Store
 from engine.workbook.case import Case
@@ -26,49 +26,59 @@ class Side:
     case: Case
     choices: Choices
     plan: Plan | None
+    chance_demand_met: float | None = None
 
 
 def side_of(store: Store, run: SavedRun) -> Side:
-    case = store.case(run.case_key)
-    return Side(
-        run.name, case, choose(case, run.options), leading_plan(results_of(store, run.jobs, run.options))
-    )
+    case, results = store.case(run.case_key), results_of(store, run.jobs, run.options)
+    chance = next((result.trial.chance_demand_met for result in results if isinstance(result, Stress)), None)
+    return Side(run.name, case, choose(case, run.options), leading_plan(results), chance)
 
 
 def compare(before: Side, after: Side) -> list[Section]:
-    """The keys are `summary`, then for runs of one model `objectives`, `decisions`, `settings` and `data`."""
+    """A `summary`, then for runs of one model whichever of the other sections have something to show."""
     if before.case.model != after.case.model:
         return [Section("summary", "What changed", _apart(before, after))]
-    headings = (before.name, after.name if after.name != before.name else f"{after.name} (second)")
+    names = (before.name, after.name if after.name != before.name else f"{after.name} (second)")
     data = differences(before.case, after.case)
     settings = setting_changes(after.case, before.choices, after.choices)
     summary: list[Exhibit] = [Text(f"{_data_sentence(data)} {_settings_sentence(settings)}")]
-    sections = []
-    if before.plan and after.plan:
-        goals, decisions = goals_of(after.case), _decisions(before.case, before.plan, after.case, after.plan)
-        summary += [
-            Text(_goal_sentence(goals, before.plan, after.plan, after.name)),
-            Text(_decision_sentence(decisions)),
-        ]
-        sections.append(
-            Section("objectives", "Goals", _goal_exhibits(goals, before.plan, after.plan, headings))
-        )
-        sections.append(_listed("decisions", "Decisions that differ", ("Kind", "Name", *headings), decisions))
-    for side in (before, after):
-        if side.plan is None:
-            summary.append(
-                Notice(f"{_quoted(side.name)} holds no plan, so goals and decisions cannot be compared.")
-            )
-        elif side.plan.status != "optimal":
-            text = f"The plan in {_quoted(side.name)} was not proved the best, and might be bettered."
-            summary.append(Notice(text, "warning"))
-    entries = [(one.sheet, one.row, one.column, one.before, one.after) for one in data]
-    sections.append(_listed("settings", "Settings that differ", ("Setting", *headings), settings))
-    sections.append(_listed("data", "Data that differs", ("Sheet", "Row", "Column", *headings), entries))
+    tables = {
+        "settings": ("Settings that differ", table_of(("Setting", *names), settings)),
+        "data": ("Data that differs", differences_table(data, *names)),
+    }
+    if (old := before.plan) and (new := after.plan):
+        goals, decisions = goals_of(after.case), _decisions(before.case, old, after.case, new)
+        summary += [Text(_goal_sentence(goals, old, new, after.name)), Text(_decision_sentence(decisions))]
+        figures = [*_goal_rows(goals, old, new), *_chance_rows(before, after)]
+        tables = {
+            "objectives": ("Goals", table_of(("Goal", *names, "Change"), figures)),
+            **tables,
+            "decisions": ("Decisions that differ", table_of(("Kind", "Name", *names), decisions)),
+            "plans": ("What each plan does", table_of(names, [[_told(before, old), _told(after, new)]])),
+            "parts": (
+                "Where the goals moved",
+                table_of(("Goal", "Part", *names, "Change"), _part_rows(goals, old, new)),
+            ),
+        }
+    summary += [*_doubts(before), *_doubts(after)]
     return [
         Section("summary", "What changed, and what it did", summary),
-        *(one for one in sections if one.exhibits),
+        *(Section(key, title, [table]) for key, (title, table) in tables.items() if len(table)),
     ]
+
+
+def _doubts(side: Side) -> list[Notice]:
+    name = _quoted(side.name)
+    if side.plan is None:
+        return [Notice(f"{name} holds no plan, so goals and decisions cannot be compared.")]
+    if side.plan.status != "optimal":
+        return [Notice(f"The plan in {name} was not proved the best, and might be bettered.", "warning")]
+    return []
+
+
+def _told(side: Side, plan: Plan) -> str:
+    return " ".join(model_of(side.case).story(side.case, side.choices.caution, plan).sentences[:-1])
 
 
 def _quoted(name: str) -> str:
@@ -86,11 +96,6 @@ def _apart(*sides: Side) -> list[Exhibit]:
     return exhibits
 
 
-def _listed(key: str, title: str, headings: tuple[str, ...], rows: Sequence[tuple[str, ...]]) -> Section:
-    columns = [Column(heading, [row[place] for row in rows]) for place, heading in enumerate(headings)]
-    return Section(key, title, [Table("", columns)] if rows else [])
-
-
 def _data_sentence(data: list[Difference]) -> str:
     if not data:
         return "The data is the same."
@@ -103,7 +108,8 @@ def _data_sentence(data: list[Difference]) -> str:
 def _settings_sentence(settings: list[tuple[str, str, str]]) -> str:
     if not settings:
         return "The settings are the same."
-    return f"The settings differ in {wording.listing(wording.in_sentence(name) for name, _, _ in settings)}."
+    moves = (f"{wording.in_sentence(name)} ({was} to {now})" for name, was, now in settings)
+    return f"The settings differ in {wording.listing(moves)}."
 
 
 def _goal_sentence(goals: list[Goal], before: Plan, after: Plan, name: str) -> str:
@@ -115,14 +121,39 @@ def _goal_sentence(goals: list[Goal], before: Plan, after: Plan, name: str) -> s
     return f"{_quoted(name)} {wording.listing(moves)}." if moves else "Every goal comes out the same."
 
 
-def _goal_exhibits(goals: list[Goal], before: Plan, after: Plan, headings: tuple[str, str]) -> list[Exhibit]:
-    rows = []
+def _goal_rows(goals: list[Goal], before: Plan, after: Plan) -> list[tuple[str, ...]]:
+    return [
+        (goal.label, *_move(goal, before.objectives[goal.name], after.objectives[goal.name]))
+        for goal in goals
+    ]
+
+
+def _chance_rows(before: Side, after: Side) -> list[tuple[str, ...]]:
+    chances = (before.chance_demand_met, after.chance_demand_met)
+    shown = ["Not tested" if chance is None else wording.share(chance) for chance in chances]
+    return [] if chances == (None, None) else [("Chance of meeting all demand", *shown, "")]
+
+
+def _part_rows(goals: list[Goal], before: Plan, after: Plan) -> list[tuple[str, ...]]:
+    """The parts of each goal that moved, the largest move first."""
+    rows: list[tuple[str, ...]] = []
     for goal in goals:
-        was, now = before.objectives[goal.name], after.objectives[goal.name]
-        gain = goal.gain(was, now)
-        change = f"{'Better' if gain > 0 else 'Worse'} by {goal.difference(was, now)}" if gain else "The same"
-        rows.append((goal.label, goal.amount(was), goal.amount(now), change))
-    return list(_listed("", "", ("Goal", *headings, "Change"), rows).exhibits)
+        was, now = before.components[goal.name], after.components[goal.name]
+        parts = [(name, was.get(name, 0.0), now.get(name, 0.0)) for name in {**was, **now}]
+        parts.sort(key=lambda part: -abs(part[2] - part[1]))
+        if len(parts) > 1:
+            rows += [
+                (goal.label, wording.capitalised(name), *_move(goal, old, new))
+                for name, old, new in parts
+                if goal.gain(old, new)
+            ]
+    return rows
+
+
+def _move(goal: Goal, was: float, now: float) -> tuple[str, str, str]:
+    gain = goal.gain(was, now)
+    change = f"{'Better' if gain > 0 else 'Worse'} by {goal.difference(was, now)}" if gain else "The same"
+    return goal.amount(was), goal.amount(now), change
 
 
 def _decisions(old_case: Case, old: Plan, new_case: Case, new: Plan) -> list[tuple[str, str, str, str]]:

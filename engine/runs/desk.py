@@ -11,14 +11,13 @@ from engine.models.model import Model
 from engine.models.registry import model_of
 from engine.options import Choices, Options
 from engine.planning.choices import choose
-from engine.results import Front, Payoff, Plan, Solution
-from engine.runs.editing import Rows, edited
+from engine.results import Diagnosis, Front, Payoff, Plan, Solution
+from engine.runs.editing import Rows, edited, rows_of
 from engine.runs.pool import Pool
 from engine.runs.preview import preview, reweighted
 from engine.runs.records import Job, Kind, Papers, Request, Result, SavedRun
 from engine.runs.store import Store
 from engine.workbook.case import Case
-from engine.workbook.rows import case_to_rows
 
 TIME_LIMIT_SECONDS = 120.0
 
@@ -81,6 +80,12 @@ class Desk:
         return self.store.case(self.case_key)
 
     @property
+    def original(self) -> Case:
+        """The case as it was opened."""
+        assert self.papers.original_key
+        return self.store.case(self.papers.original_key)
+
+    @property
     def model(self) -> Model:
         return model_of(self.case)
 
@@ -116,7 +121,7 @@ class Desk:
 
     def rows(self, sheet: str) -> Rows:
         """A sheet as last edited, whether or not it passed its checks."""
-        return self.papers.draft.get(sheet) or case_to_rows(self.case)[sheet]
+        return self.papers.draft.get(sheet) or rows_of(self.case)[sheet]
 
     def edit_sheet(self, sheet: str, rows: Rows) -> None:
         """Take edited rows. Until the whole case passes its checks they wait in the draft, unused."""
@@ -130,8 +135,7 @@ class Desk:
             self._keep(draft={}, draft_problems=())
 
     def undo_edits(self) -> None:
-        assert self.papers.original_key
-        self.edit_case(self.store.case(self.papers.original_key))
+        self.edit_case(self.original)
         self._keep(case_key=self.papers.original_key, draft={}, draft_problems=())
 
     def set_options(self, **changes: Any) -> None:
@@ -166,6 +170,11 @@ class Desk:
             self._keep(plan_job=job.id)
         return job
 
+    def start_aside(self, kind: Kind, changes: Mapping[str, Any], /, **arguments: Any) -> None:
+        """Start a job with some options changed for it alone, whose result is only for comparing."""
+        request = Request(kind, replace(self.options, **changes), arguments, aside=True)
+        self.pool.start(self.token, self.case_key, request)
+
     def plan_job(self) -> Job:
         """The job that answers the present settings: the one on show, an earlier one, or a new one."""
         with self._lock:
@@ -186,7 +195,7 @@ class Desk:
         """The job to show for a study: one that is running, else the one nearest to what is asked now."""
         jobs = [job for job in self.jobs(kind) if job.request.study == (kind, arguments.get("kind"))]
         return max(
-            jobs,
+            (job for job in jobs if not job.request.aside),
             key=lambda job: (job.running, self.is_current(job), job.request.has_arguments(arguments)),
             default=None,
         )
@@ -203,9 +212,15 @@ class Desk:
         """The newest ended job of each study that has a result for the present data and settings."""
         newest: dict[tuple[Kind, object], Job] = {}
         for job in sorted(self.jobs(), key=lambda job: job.id != self.papers.plan_job):
-            if not job.running and self.is_current(job) and self.store.outcome(job).result:
+            wanted = not (job.running or job.request.aside) and self.is_current(job)
+            if wanted and self.store.outcome(job).result:
                 newest.setdefault(job.request.study, job)
         return sorted(newest.values(), key=lambda job: list(DEPENDS_ON).index(job.request.kind))
+
+    def diagnosis(self) -> Diagnosis | None:
+        """Why the present data and settings have no plan, if a job has found that."""
+        found = (self.store.outcome(job).diagnosis for job in self.jobs() if self.is_current(job))
+        return next(filter(None, found), None)
 
     def save(self, name: str) -> int:
         """Put the case, the settings and their results among the saved runs, which everyone sees."""

@@ -1,12 +1,12 @@
 """What differs between two cases of one model, entry by entry, and between two sets of choices."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine import wording
+from engine import exhibits, wording
 from engine.arrays import Floats
 from engine.fuzzy.rules import RULES
 from engine.models.registry import model_of
@@ -39,6 +39,16 @@ def is_figure(sheet: str, column: str) -> bool:
 
 def differences(before: Case, after: Case) -> list[Difference]:
     return [found for sheet in before.book.by_name for found in _in_sheet(before[sheet], after[sheet])]
+
+
+def differences_table(found: Sequence[Difference], before: str, after: str) -> exhibits.Table:
+    rows = [(one.sheet, one.row, one.column, one.before, one.after) for one in found]
+    return table_of(("Sheet", "Row", "Column", before, after), rows)
+
+
+def table_of(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> exhibits.Table:
+    columns = [exhibits.Column(heading, [row[at] for row in rows]) for at, heading in enumerate(headings)]
+    return exhibits.Table("", columns)
 
 
 def setting_changes(case: Case, before: Choices, after: Choices) -> list[tuple[str, str, str]]:

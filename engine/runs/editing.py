@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,9 +19,15 @@ from engine.workbook.rows import case_to_rows
 Rows = list[list[Any]]
 
 
+@lru_cache(4)
+def rows_of(case: Case) -> Mapping[str, Rows]:
+    """They are shared, so change a copy."""
+    return case_to_rows(case)
+
+
 def edited(case: Case, changed: Mapping[str, Rows]) -> Case:
     """The case with these sheets replaced and checked as an upload is. Raises `InvalidInput`."""
-    sheets = case_to_rows(case) | dict(changed)
+    sheets = {**rows_of(case), **changed}
     try:
         new = case_from_rows(case.book, sheets)
     except InvalidInput as error:

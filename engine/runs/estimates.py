@@ -19,9 +19,14 @@ READINGS = {
 }
 
 
-def estimated_rows(table: Table, column: str) -> list[int]:
-    corners = table[column]
-    return [int(row) for row in np.flatnonzero(corners[:, 3] > corners[:, 0])]
+def estimated(table: Table) -> dict[str, list[int]]:
+    """The rows that hold an estimate, for each column that has any."""
+    rows = {name: np.flatnonzero(table[name][:, 3] > table[name][:, 0]) for name in table.sheet.numbers}
+    return {name: found.tolist() for name, found in rows.items() if len(found)}
+
+
+def moved_by_caution(table: Table) -> list[str]:
+    return [name for name in estimated(table) if table.sheet.numbers[name].read != "ev"]
 
 
 def estimates_chart(case: Case, caution: Caution, sheet: str, column: str, rows: list[int]) -> Estimates:

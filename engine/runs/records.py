@@ -21,13 +21,15 @@ State = Literal["running", "finished", "cancelled", "interrupted", "failed"]
 class Request:
     """One call of the engine. `arguments` are its keywords besides the options.
 
-    `inputs` are the page's controls as they stood, which come back when the job is reopened.
+    `inputs` are the page's controls as they stood, which come back when the job is reopened. An `aside`
+    only serves a comparison: it is not the page's result, and is neither saved nor reported.
     """
 
     kind: Kind
     options: Options
     arguments: Mapping[str, Any] = field(default_factory=dict)
     inputs: Mapping[str, Any] = field(default_factory=dict)
+    aside: bool = False
 
     @property
     def study(self) -> tuple[Kind, str | None]:

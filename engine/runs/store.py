@@ -4,7 +4,7 @@ import hashlib
 import json
 import time
 import zlib
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import lru_cache
 from importlib.metadata import version
@@ -32,7 +32,8 @@ class Store:
     def __init__(self, path: Path) -> None:
         self.database = Database(path)
         self.case = lru_cache(16)(self._case)
-        self._outcome = lru_cache(128)(self._read_outcome)
+        # One slot for each job, so that a large front is held once however often it has grown.
+        self._slot: Callable[[int], dict[int, Outcome]] = lru_cache(64)(lambda job: {})
 
     def put_case(self, case: Case) -> str:
         """Store a case under a key made from its content, and return the key."""
@@ -91,9 +92,14 @@ class Store:
             return [Job(row[0], row[1], row[2], _request(row[3]), *row[4:]) for row in rows]
 
     def outcome(self, job: Job) -> Outcome:
-        return self._outcome(job.id, job.revision) if job.revision else Outcome()
+        slot = self._slot(job.id)
+        if (found := slot.get(job.revision)) is None:
+            found = self._read_outcome(job.id) if job.revision else Outcome()
+            slot.clear()
+            slot[job.revision] = found
+        return found
 
-    def _read_outcome(self, job: int, revision: int) -> Outcome:
+    def _read_outcome(self, job: int) -> Outcome:
         rows = self.database.read("SELECT data FROM outcomes WHERE job = ?", job)
         with self._readable():
             return unpack(rows[0][0], Outcome) if rows else Outcome()

@@ -55,9 +55,14 @@ class Reporter:
                 due = start + (time.monotonic() - start) / WRITING_SHARE
 
 
+def cluster_address() -> str | None:
+    """It belongs to the server, so no stored run holds it."""
+    return os.environ.get("ALPHACUT_CLUSTER", "").strip() or None
+
+
 def carry_out(store: Store, job: Job, reporter: Reporter) -> tuple[State, Outcome]:
     request, stop = job.request, reporter.stop
-    options = replace(request.options, cluster=os.environ.get("ALPHACUT_CLUSTER") or None)
+    options = replace(request.options, cluster=cluster_address())
     try:
         case = store.case(job.case_key)
         watch = Watch(reporter.progress, reporter.found, stop)
@@ -85,7 +90,7 @@ def _extremes(case: Case, options: Options, result: Result, stop: Event) -> tupl
     """The plans behind the payoff table, which the engine still holds. They widen the next preview."""
     if not isinstance(result, Solution) or result.payoff is None or result.plan.status != "optimal":
         return ()
-    alone = replace(options, caps={}, time_limit=1.0)
+    alone = replace(options, caps={}, cluster=None, time_limit=1.0)
     try:
         return tuple(
             api.solve(case, alone, objective=name, watch=Watch(stop=stop)).plan for name in result.payoff.rows

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -55,9 +56,11 @@ def run_actions(desk: Desk, row: DeltaGenerator) -> None:
                     f"Keeps the case, the settings and: {held}. Everyone who uses this server will see it."
                 )
                 st.form_submit_button("Save", type="primary", on_click=_save, args=(desk,))
-    with row.popover("Report", icon=":material/download:", disabled=not jobs, key="reporting"):
-        small_print(f"Covers: {held}.")
-        report_buttons(desk.case, lambda: results_of(desk.store, jobs, options), desk.case.title, "report")
+    diagnosis = None if jobs else desk.diagnosis()
+    with row.popover("Report", icon=":material/download:", disabled=not (jobs or diagnosis), key="reporting"):
+        small_print(f"Covers: {held or 'why there is no plan'}.")
+        results = partial(results_of, desk.store, jobs, options) if jobs else lambda: [diagnosis]
+        report_buttons(desk.case, results, desk.case.title, "report")
 
 
 def _save(desk: Desk) -> None:

@@ -13,6 +13,7 @@ from engine.fuzzy.rules import RULES
 from engine.reports.goals import Goal, goals_of
 from engine.runs.desk import Desk, starting_options
 from engine.runs.differences import METHOD_NAMES, RULE_NAMES
+from engine.runs.worker import cluster_address
 from pages.parts.editor import setting_control
 from pages.parts.render import is_dark
 from pages.parts.text import plain, small_print, subheading
@@ -113,7 +114,7 @@ def _weights(desk: Desk) -> None:
                 help=f"{goal.help} {'Higher' if goal.maximise else 'Lower'} is better. "
                 "The slider says how much it matters.",
             )
-        if sum(points.values()) != 100:
+        if points != _points(shares, goals):
             small_print(f"As shares: {', '.join(f'{goal.words} {shares[goal.name]:.0%}' for goal in goals)}.")
 
 
@@ -122,9 +123,23 @@ def _points(weights: Mapping[str, float], goals: list[Goal]) -> dict[str, int]:
 
 
 def _caps(desk: Desk) -> None:
-    caps = desk.options.caps
-    with st.expander(f"Limits on the goals ({len(caps)} set)" if caps else "Limits on the goals", key="caps"):
-        for goal in goals_of(desk.case):
+    caps, goals = desk.options.caps, goals_of(desk.case)
+    with st.container(gap="xxsmall"):
+        if caps:
+            limits = (
+                f"{goal.words} {'at least' if goal.maximise else 'at most'} {goal.amount(caps[goal.name])}"
+                for goal in goals
+                if goal.name in caps
+            )
+            small_print(f"Limited to {wording.listing(limits)}.")
+            st.button(
+                "Clear the limits",
+                type="tertiary",
+                icon=":material/close:",
+                on_click=partial(desk.set_options, caps={}),
+            )
+    with st.expander("Limits on the goals", key="caps"):
+        for goal in goals:
             is_share = goal.format == "share"
             label = f"{goal.label} {'at least' if goal.maximise else 'at most'}"
             label = wording.labelled(label, "%" if is_share else goal.unit)
@@ -183,6 +198,8 @@ def _effort(desk: Desk) -> None:
         format="%g",
         help="The search stops once a plan is proved to be this near the best. A larger gap is quicker.",
     )
+    if cluster := cluster_address():
+        small_print(f"Plans are solved on the cluster at {cluster}.")
 
 
 def _reset(desk: Desk) -> None:

@@ -17,9 +17,10 @@ from engine.workbook.declare import SETTINGS, Column, Key, Number, Sheet, Word
 from pages.parts.text import plain
 from pages.parts.widgets import control
 
+FIRM = ("likely",)
 TRIANGLE = ("low", "likely", "high")
 TRAPEZOID = ("low", "likely", "likely to", "high")
-ROWS_IN_VIEW, ROW_HEIGHT = 8, 30
+ROW_HEIGHT, HEADING_HEIGHT = 30, 36
 FIGURE = "%,.15g"
 
 _serials = count()
@@ -30,12 +31,13 @@ class Opened:
     """A grid records edits against the rows that it started from, so those stay fixed while it is on show."""
 
     key: str
+    view: object
     start: Rows
     latest: Rows
 
 
 def spread(cell: Any, parts: Sequence[str]) -> dict[str, Any]:
-    if not isinstance(cell, list | tuple):
+    if not _is_range(cell):
         return dict.fromkeys(parts) | {"likely": cell}
     return dict.fromkeys(parts) | dict(zip(TRIANGLE if len(cell) == 3 else TRAPEZOID, cell, strict=True))
 
@@ -58,14 +60,16 @@ def with_edits(records: Sequence[Mapping[str, Any]], edits: Mapping[str, Any]) -
     return [*kept, *edits["added_rows"]]
 
 
-def edit_table(desk: Desk, sheet: Sheet) -> None:
-    opened = _opened(desk, sheet)
+def edit_table(desk: Desk, sheet: Sheet, every_range: bool, most_rows: int) -> None:
+    """A column of firm figures gets its low and high only with `every_range`."""
+    opened = _opened(desk, sheet, every_range)
     headings, *rows = opened.start
     layout: dict[str, Sequence[str]] = {}
     config = {}
     for place, column in enumerate(sheet.columns.values()):
-        fuzzy = isinstance(column, Number) and column.fuzzy
-        layout[column.name] = _parts([row[place] for row in rows]) if fuzzy else ("likely",)
+        cells = [row[place] for row in rows]
+        fuzzy = isinstance(column, Number) and column.fuzzy and (every_range or any(map(_is_range, cells)))
+        layout[column.name] = _parts(cells) if fuzzy else FIRM
         for part in layout[column.name]:
             config[f"{column.name} {part}"] = _column(desk.case, column, part if fuzzy else "")
     records = [
@@ -85,18 +89,14 @@ def edit_table(desk: Desk, sheet: Sheet) -> None:
         return [headings, *cells]
 
     numeric = [f"{name} {part}" for name in sheet.numbers for part in layout[name]]
-    _grid(desk, sheet, opened, records, config, numeric, rebuild)
+    _grid(desk, sheet, opened, records, config, numeric, rebuild, min(len(opened.latest), most_rows))
 
 
 def edit_settings(desk: Desk, sheet: Sheet) -> None:
     case, opened = desk.case, _opened(desk, sheet)
     start = {row[0]: row[1] for row in opened.start}
     numbers = [number for number in sheet.numbers.values() if is_figure(SETTINGS, number.name)]
-    parts = (
-        _parts([start[number.name] for number in numbers])
-        if any(one.fuzzy for one in numbers)
-        else ("likely",)
-    )
+    parts = _parts([start[number.name] for number in numbers]) if any(one.fuzzy for one in numbers) else FIRM
     records = [
         {
             "setting": wording.labelled(label_of(number.name), case.unit_of(number.unit)),
@@ -123,7 +123,7 @@ def edit_settings(desk: Desk, sheet: Sheet) -> None:
         return rows
 
     if numbers:
-        _grid(desk, sheet, opened, records, config, parts, rebuild)
+        _grid(desk, sheet, opened, records, config, parts, rebuild, len(records))
     with st.grid(2):
         for word in sheet.values:
             if isinstance(word, Word) and is_figure(SETTINGS, word.name):
@@ -149,8 +149,12 @@ def setting_control(desk: Desk, setting: Column, key: str) -> None:
         control(st.text_input, label, key, word, keep, help=setting.help)
 
 
+def _is_range(cell: Any) -> bool:
+    return isinstance(cell, list | tuple)
+
+
 def _parts(cells: list[Any]) -> Sequence[str]:
-    return TRAPEZOID if any(isinstance(cell, list | tuple) and len(cell) == 4 for cell in cells) else TRIANGLE
+    return TRAPEZOID if any(_is_range(cell) and len(cell) == 4 for cell in cells) else TRIANGLE
 
 
 def _column(case: Case, column: Column, part: str) -> Any:
@@ -162,7 +166,9 @@ def _column(case: Case, column: Column, part: str) -> Any:
             f"In: {unit}." if unit else "",
             "For a firm figure, fill in only likely." if part else "",
         ]
-        label = f"{label}: {part}" if part else wording.labelled(label, unit)
+        label = wording.labelled(
+            f"{label}: {part}" if part else label, unit if part in ("", "likely") else ""
+        )
         return st.column_config.NumberColumn(label, help=plain(" ".join(notes)), format=FIGURE)
     if isinstance(column, Word) and column.choices:
         return st.column_config.SelectboxColumn(
@@ -171,13 +177,12 @@ def _column(case: Case, column: Column, part: str) -> Any:
     return st.column_config.TextColumn(label, help=plain(column.help), pinned=isinstance(column, Key))
 
 
-def _opened(desk: Desk, sheet: Sheet) -> Opened:
+def _opened(desk: Desk, sheet: Sheet, every_range: bool = False) -> Opened:
     """The grid's starting rows: afresh if it was not on show, or if the sheet was changed by other means."""
-    slot = f"opened-{desk.papers.original_key}-{sheet.name}"
-    opened: Opened | None = st.session_state.get(slot)
-    rows = desk.rows(sheet.name)
-    if opened is None or opened.key not in st.session_state or opened.latest != rows:
-        opened = st.session_state[slot] = Opened(f"grid-{next(_serials)}", rows, rows)
+    opened: Opened | None = st.session_state.get("opened")
+    rows, view = desk.rows(sheet.name), (desk.papers.original_key, sheet.name, every_range)
+    if opened is None or opened.key not in st.session_state or (opened.view, opened.latest) != (view, rows):
+        opened = st.session_state["opened"] = Opened(f"grid-{next(_serials)}", view, rows, rows)
     return opened
 
 
@@ -189,25 +194,25 @@ def _grid(
     config: Mapping[str, Any],
     numeric: Sequence[str],
     rebuild: Callable[[list[dict[str, Any]]], Rows],
+    rows_in_view: int,
 ) -> None:
     def changed() -> None:
-        # Another tab of this browser may have moved on since the grid was drawn.
-        if sheet is desk.case.book.by_name.get(sheet.name) and opened.latest == desk.rows(sheet.name):
+        # This page, or another tab of this browser, may have moved on since the grid was drawn.
+        on_show = st.session_state["opened"] is opened and sheet is desk.case.book.by_name.get(sheet.name)
+        if on_show and opened.latest == desk.rows(sheet.name):
             desk.edit_sheet(sheet.name, rebuild(with_edits(records, st.session_state[opened.key])))
             opened.latest = desk.rows(sheet.name)
 
-    fixed = sheet.name == SETTINGS
     frame = pd.DataFrame(records, columns=list(config))
-    in_view = len(records) if fixed else min(len(opened.latest), ROWS_IN_VIEW)
     st.data_editor(
         frame.astype({name: float if name in numeric else "string" for name in config}),
         key=opened.key,
         on_change=changed,
-        num_rows="fixed" if fixed else "dynamic",
+        num_rows="fixed" if sheet.name == SETTINGS else "dynamic",
         column_config=config,
         hide_index=True,
         placeholder="",
         row_height=ROW_HEIGHT,
-        height=in_view * ROW_HEIGHT + 36,
+        height=rows_in_view * ROW_HEIGHT + HEADING_HEIGHT,
         alt=f"The {sheet.name} sheet",
     )

@@ -8,6 +8,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from engine import wording
 from engine.errors import AlphacutError
 from engine.runs.desk import Desk
 from pages.parts.navigation import PAGES, ensure_navigation, go_to
@@ -33,7 +34,7 @@ def show_page(name: str, body: Body, needs_case: bool = True) -> None:
         header = st.container(horizontal=True, vertical_alignment="center", wrap=False)
         header.title(title, anchor=False, width="content")
         with header:
-            paragraph(desk.case.title if desk.has_case and name != "saved_runs" else purpose, "ac-case")
+            paragraph(_case_name(desk) if desk.has_case and name != "saved_runs" else purpose, "ac-case")
         actions = header.container(horizontal=True, horizontal_alignment="right", width="content", wrap=False)
         if message := st.session_state.pop("toast", None):
             st.toast(message)
@@ -51,6 +52,10 @@ def show_page(name: str, body: Body, needs_case: bool = True) -> None:
                 text = "Your latest edits on the Case page have problems, so they are not used here yet."
                 notice(text, "warning")
         body(desk, actions)
+
+
+def _case_name(desk: Desk) -> str:
+    return wording.labelled(wording.isolated(desk.case.title), "edited" if desk.edited else "")
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """The Trade-offs page: a front filling in, the plan behind any point, and several fronts together."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -8,18 +7,17 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from engine import wording
 from engine.exhibits import Cards, Exhibit, Notice, Scatter, Text
-from engine.reports.front import METHODS, front_sections, overlay_sections, plan_name
+from engine.reports.front import METHODS, front_sections, plan_name
 from engine.reports.goals import SAME, goals_of
 from engine.reports.plan import plan_sections
 from engine.results import Front, Plan
 from engine.runs.desk import Desk
-from engine.runs.differences import RULE_NAMES
 from engine.runs.records import Job
 from engine.workbook.case import Case
 from pages.parts.actions import run_actions
 from pages.parts.controls import sidebar
+from pages.parts.front_overlay import compare_fronts
 from pages.parts.navigation import go_to
 from pages.parts.render import OnClick, draw, draw_tabs
 from pages.parts.study import show_study, start_button
@@ -27,10 +25,13 @@ from pages.parts.text import paragraph
 from pages.parts.widgets import control, open_tab, page_control, toast
 
 GRIDS: dict[str, int | str] = {"Quick": 5, "Normal": 10, "Fine": 20, "Every plan": "all"}
-MOST_OVERLAID = 4
 INVITATION = (
     "Goals pull against each other. This finds the plans in which one goal can only improve at "
     "another's expense, known as the Pareto front, and shows what each step costs."
+)
+BETWEEN_POINTS = Text(
+    "The Plan page also searches between these points, so it may find a plan that suits your weights better.",
+    quiet=True,
 )
 TABS = {
     "pairs": "Trade-offs",
@@ -93,7 +94,9 @@ def _show(desk: Desk, job: Job, case: Case, front: Front) -> None:
     # The cards stand beside the chart instead, where they follow the clicked point.
     opening = sections["recommendation"]
     paragraph(" ".join(exhibit.text for exhibit in opening if isinstance(exhibit, Text)))
-    draw([exhibit for exhibit in opening if isinstance(exhibit, Notice) and not job.running], "front")
+    with st.container(gap="xsmall"):
+        if not job.running:
+            draw([exhibit for exhibit in opening if isinstance(exhibit, Notice)], "front")
     names = [name for name in TABS if name in sections or name == "overlay"]
     place, tab = open_tab("front-tabs", [TABS[name] for name in names])
     name = names[place]
@@ -104,7 +107,7 @@ def _show(desk: Desk, job: Job, case: Case, front: Front) -> None:
                 _pair(desk, sections["pairs"], select)
             _point(desk, job, front, selected, select, side)
         elif name == "overlay":
-            _overlay(desk)
+            compare_fronts(desk, job)
         else:
             draw(sections[name], f"front-{name}")
 
@@ -142,7 +145,8 @@ def _point(desk: Desk, job: Job, front: Front, selected: int, select: OnClick, s
         meaning = "Limits each goal to this plan's figure, so that the other pages and the reports use it."
         if st.button("Make this my plan", disabled=not desk.is_current(job), help=meaning):
             _adopt(desk, plan)
-    draw([exhibit for exhibit in opening.exhibits if not isinstance(exhibit, Cards)], "point")
+    told = [exhibit for exhibit in opening.exhibits if not isinstance(exhibit, Cards)]
+    draw([*told, BETWEEN_POINTS] if selected == front.recommended else told, "point")
     draw_tabs(details, "point")
 
 
@@ -156,31 +160,3 @@ def _adopt(desk: Desk, plan: Plan) -> None:
     desk.set_options(caps=caps)
     toast("Each goal is now limited to that plan's figure. Clear the limits to let the weights choose.")
     go_to("plan")
-
-
-def _overlay(desk: Desk) -> None:
-    fronts: dict[str, Front] = {}
-    seen: Counter[str] = Counter()
-    for job in reversed(desk.jobs("pareto")):
-        front = desk.store.outcome(job).result
-        if job.case_key == desk.case_key and isinstance(front, Front):
-            name = _front_name(front)
-            seen[name] += 1
-            fronts[name if seen[name] == 1 else f"{name} ({seen[name]})"] = front
-    if len(fronts) < 2:
-        paragraph(
-            "Change the caution in the sidebar or the search above, and find the trade-offs again. "
-            "The fronts found on the present data are then drawn together here."
-        )
-        return
-    names = st.multiselect("Fronts to draw", list(fronts), list(fronts)[-MOST_OVERLAID:])
-    if names:
-        for section in overlay_sections(desk.case, {name: fronts[name] for name in names}):
-            draw(section.exhibits, f"overlay-{section.key}")
-
-
-def _front_name(front: Front) -> str:
-    choices = front.choices
-    parts = [f"Caution {choices.alpha:g}", RULE_NAMES[choices.rule].lower()]
-    parts += ["some set apart"] * bool(choices.alpha_by_group) + ["with limits"] * bool(choices.caps)
-    return ", ".join([*parts, wording.in_sentence(METHODS[front.method].partition(" (")[0])])

@@ -16,6 +16,7 @@ from pages.parts.text import notice, plain
 POLL_SECONDS = 0.25
 # Redrawing for every partial result would keep the page too busy to answer a click.
 REDRAW_SECONDS = 1.0
+FIRST_RESULTS = "Results appear here as they are found. The work goes on if you reload or leave this page."
 
 
 def follow(desk: Desk, job: Job, lead: str = "") -> None:
@@ -37,6 +38,7 @@ def follow(desk: Desk, job: Job, lead: str = "") -> None:
             st.progress(min(max(now.share, 0.0), 1.0), plain(" · ".join(filter(None, words))))
             st.button(
                 "Cancel",
+                key=f"cancel-{job.id}",
                 on_click=desk.pool.cancel,
                 args=(job.id,),
                 help="Stop, and keep what has been found.",

@@ -9,7 +9,7 @@ FOLDER = Path(__file__).resolve().parents[1]
 
 # Title, icon and purpose, by file name. That is also the page's address.
 PAGES = {
-    "case": ("Case", "table_view", "Open a sample or your own workbook, check it and edit it."),
+    "case": ("Case", "table_view", "Supply-chain decisions when the numbers are only estimates."),
     "plan": ("Plan", "task_alt", "What to do and what it costs, for your caution and priorities."),
     "trade_offs": (
         "Trade-offs",

@@ -1,12 +1,14 @@
 """Opening a case: a sample, an upload, or a blank template to fill in."""
 
 from functools import partial
-from itertools import groupby
+from html import escape
 
 import streamlit as st
 
 from engine import api
+from engine.charts.palette import palette
 from engine.errors import InvalidInput
+from engine.exhibits import Colour
 from engine.locations import sample_path
 from engine.models.model import Model
 from engine.models.registry import MODELS
@@ -16,6 +18,7 @@ from engine.workbook.case import Case
 from engine.workbook.reader import UnknownModel
 from engine.workbook.writer import write_problems, write_template
 from pages.parts.problems import list_problems
+from pages.parts.render import is_dark
 from pages.parts.text import paragraph, small_print, subheading
 
 SUFFIXES = ["xlsx", "xlsm", "xls", "ods", "zip", "csv"]
@@ -23,14 +26,14 @@ SUFFIXES = ["xlsx", "xlsm", "xls", "ods", "zip", "csv"]
 
 def offer_cases(desk: Desk) -> None:
     _upload(desk)
-    by_family = sorted(
-        MODELS.values(), key=lambda model: [one.family for one in MODELS.values()].index(model.family)
-    )
-    families = [list(models) for _, models in groupby(by_family, lambda model: model.family)]
+    by_family: dict[str, list[Model]] = {}
+    for model in MODELS.values():
+        by_family.setdefault(model.family, []).append(model)
+    families = by_family.values()
     singles = [models[0] for models in families if len(models) == 1]
     st.subheader("Or start from a sample or a template", anchor=False)
     for column, model in zip(st.columns(len(singles), border=True), singles, strict=True):
-        with column:
+        with column.container(gap="xsmall", height="stretch"):
             subheading(model.family)
             _offer(desk, model)
     for models in (models for models in families if len(models) > 1):
@@ -45,6 +48,7 @@ def offer_cases(desk: Desk) -> None:
 def _offer(desk: Desk, model: Model) -> None:
     with st.container(gap="xsmall", height="stretch"):
         paragraph(model.summary)
+        _goals(model)
         with st.container(horizontal=True, vertical_alignment="bottom", height="stretch"):
             if st.button("Open the sample", key=f"sample-{model.name}", icon=":material/folder_open:"):
                 _open(desk, api.load_case(sample_path(model)))
@@ -58,6 +62,15 @@ def _offer(desk: Desk, model: Model) -> None:
                 type="tertiary",
                 icon=":material/download:",
             )
+
+
+def _goals(model: Model) -> None:
+    colours = [palette(is_dark())(Colour("objective", place)) for place in range(len(model.objectives))]
+    goals = (
+        f'<span class="ac-goal" style="--colour:{colour}">{escape(goal.label)}</span>'
+        for colour, goal in zip(colours, model.objectives, strict=True)
+    )
+    st.html(f'<p class="ac-text ac-quiet">{" ".join(goals)}</p>')
 
 
 def _upload(desk: Desk) -> None:

@@ -12,15 +12,23 @@ from engine.runs.desk import Desk
 from engine.runs.records import Job
 from pages.parts.actions import run_actions
 from pages.parts.controls import sidebar
-from pages.parts.jobs import follow, say_how_it_ended, why_stale
+from pages.parts.frame import plain_failures
+from pages.parts.jobs import FIRST_RESULTS, follow, say_how_it_ended, why_stale
 from pages.parts.render import draw_answer
-from pages.parts.text import small_print
+from pages.parts.text import small_print, waiting_space
 
 _solution_sections = lru_cache(16)(solution_sections)
 
 
 def plan_page(desk: Desk, actions: DeltaGenerator) -> None:
-    job = desk.plan_job()
+    # The answer comes first, to be quick. Should it fail, the settings must still be within reach.
+    with plain_failures():
+        _answer(desk, desk.plan_job())
+    sidebar(desk)
+    run_actions(desk, actions)
+
+
+def _answer(desk: Desk, job: Job) -> None:
     status = st.container(
         horizontal=True, vertical_alignment="center", wrap=False, height=44, border=False, key="status"
     )
@@ -46,8 +54,8 @@ def plan_page(desk: Desk, actions: DeltaGenerator) -> None:
     with st.container(key="stale-plan" if earlier else "current-plan"):
         if sections:
             draw_answer(sections, "plan")
-    sidebar(desk)
-    run_actions(desk, actions)
+        elif job.running:
+            waiting_space(FIRST_RESULTS)
 
 
 def _last_solved(desk: Desk) -> Job | None:
@@ -67,7 +75,8 @@ def _status(desk: Desk, job: Job, solution: Solution | None, previewing: bool, e
     elif solution and solution.plan.status == "optimal":
         _badge("Solved", "green", "check_circle")
         took = wording.duration(solution.seconds)
-        small_print(f"The best plan for these settings, checked against every rule. It took {took}.")
+        asked = "within your limits on the goals" if solution.choices.caps else "for these settings"
+        small_print(f"The best plan {asked}, checked against every rule. It took {took}.")
     elif desk.store.outcome(job).diagnosis:
         _badge("No plan", "red", "block")
     else:

@@ -18,6 +18,8 @@ from pages.parts.widgets import open_tab
 
 # A longer table scrolls in a grid that can be sorted and searched.
 MOST_PLAIN_ROWS = 14
+# A grid cuts long text short, so a table of sentences stays plain up to this length.
+MOST_WORDY_ROWS, WORDY_LETTERS = 1000, 60
 WIDE_CHARTS = (exhibits.Sankey, exhibits.Map, exhibits.Parallel, exhibits.Estimates)
 MOST_NARROW_CATEGORIES = 12
 
@@ -32,14 +34,15 @@ def is_dark() -> bool:
 
 def draw(shown: Iterable[Exhibit], key: str, on_click: OnClick | None = None) -> None:
     """Exhibits in order, with narrow charts two abreast. `on_click` gets the id of a clicked point."""
-    for narrow, run in groupby(enumerate(shown), lambda entry: _is_narrow(entry[1])):
+    for manner, run in groupby(enumerate(shown), lambda entry: _manner(entry[1])):
         entries = list(run)
-        abreast = narrow and len(entries) > 1
-        for turn, (place, exhibit) in enumerate(entries):
-            if abreast and turn % 2 == 0:
-                slots = st.columns(2, gap="medium")
-            with slots[turn % 2] if abreast else st.container():
-                _draw_one(exhibit, f"{key}-{place}", on_click)
+        abreast = manner == "narrow" and len(entries) > 1
+        with st.container(gap="xsmall" if manner == "words" else "small"):
+            for turn, (place, exhibit) in enumerate(entries):
+                if abreast and turn % 2 == 0:
+                    slots = st.columns(2, gap="medium")
+                with slots[turn % 2] if abreast else st.container():
+                    _draw_one(exhibit, f"{key}-{place}", on_click)
 
 
 def draw_tabs(sections: Sequence[Section], key: str) -> None:
@@ -56,6 +59,10 @@ def draw_answer(sections: Sequence[Section], key: str) -> None:
     """The first section in the open, and the rest in tabs."""
     draw(sections[0].exhibits, key)
     draw_tabs(sections[1:], key)
+
+
+def _manner(exhibit: Exhibit) -> str:
+    return "words" if isinstance(exhibit, Text | Notice) else "narrow" if _is_narrow(exhibit) else "wide"
 
 
 def _is_narrow(exhibit: Exhibit) -> bool:
@@ -115,7 +122,7 @@ def _chart(chart: Chart, key: str, on_click: OnClick | None) -> None:
 def _table(table: Table) -> None:
     if not len(table):
         small_print("None in this plan.")
-    elif len(table) <= MOST_PLAIN_ROWS:
+    elif len(table) <= MOST_PLAIN_ROWS or (len(table) <= MOST_WORDY_ROWS and _is_wordy(table)):
         st.html(_html_table(table.columns))
     else:
         # Keyed by position, since two headings may be alike.
@@ -124,6 +131,11 @@ def _table(table: Table) -> None:
         st.dataframe(
             frame, hide_index=True, column_config=config, placeholder=wording.MISSING, alt=table.title or None
         )
+
+
+def _is_wordy(table: Table) -> bool:
+    texts = (column for column in table.columns if column.format == "text")
+    return any(len(str(value)) > WORDY_LETTERS for column in texts for value in column.values)
 
 
 def _html_table(columns: Sequence[Column]) -> str:

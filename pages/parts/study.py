@@ -8,8 +8,8 @@ import streamlit as st
 from engine.runs.desk import Desk
 from engine.runs.records import Job, Kind
 from engine.workbook.case import Case
-from pages.parts.jobs import follow, say_how_it_ended, why_stale
-from pages.parts.text import notice, paragraph
+from pages.parts.jobs import FIRST_RESULTS, follow, say_how_it_ended, why_stale
+from pages.parts.text import notice, waiting_space
 
 # Keywords of the `engine.api` function that the study's kind names.
 Arguments = Mapping[str, Any]
@@ -31,7 +31,7 @@ def show_study(
     job = desk.study_job(kind, arguments)
     with st.container():
         if job is None:
-            paragraph(invitation)
+            waiting_space(invitation)
             return
         (follow if job.running else say_how_it_ended)(desk, job)
     result, stale = desk.result(job), _staleness(desk, job, arguments)
@@ -41,6 +41,8 @@ def show_study(
     if result:
         with st.container(key=f"{'stale' if stale else 'current'}-{kind}"):
             show(job, desk.store.case(job.case_key), result)
+    elif job.running:
+        waiting_space(FIRST_RESULTS)
 
 
 def _staleness(desk: Desk, job: Job, arguments: Arguments) -> str:

@@ -26,6 +26,11 @@ def small_print(text: str) -> None:
     paragraph(text, "ac-quiet")
 
 
+def waiting_space(text: str) -> None:
+    """Says what will appear here."""
+    st.html(f'<div class="ac-waiting"><p class="ac-text">{html.escape(text)}</p></div>')
+
+
 def subheading(text: str) -> None:
     st.html(f'<h3 class="ac-heading">{html.escape(text)}</h3>')
 

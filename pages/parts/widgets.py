@@ -1,7 +1,9 @@
 """Widgets whose value lives on the desk, so that it is the same on every page and after a reload."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from inspect import signature
+from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -15,10 +17,20 @@ from pages.parts.text import plain
 # One of Streamlit's input functions, such as `st.slider`.
 Widget = Callable[..., Any]
 
+_serials = count()
+
 
 def toast(message: str) -> None:
     """Say something briefly once the page is next drawn."""
     st.session_state["toast"] = plain(message)
+
+
+@dataclass(eq=False)
+class Shown:
+    """A widget, and the value that the browser is known to have in it."""
+
+    key: str
+    value: Any
 
 
 def control(
@@ -30,15 +42,19 @@ def control(
     loading, falls back to the widget's default and sends that as a change. So the value is the default,
     and when it changes by other means the widget is replaced by one with a new key.
     """
-    state, edition = st.session_state, f"edition-of-{name}"
-    if state.get(f"{name}-{state.setdefault(edition, 0)}", value) != value:
-        state[edition] += 1
-    key = f"{name}-{state[edition]}"
+    controls: dict[str, Shown] = st.session_state.setdefault("controls", {})
+    if name not in controls or controls[name].value != value:
+        controls[name] = Shown(f"{name}-{next(_serials)}", value)
+    shown = controls[name]
 
     def changed() -> None:
+        # Streamlit also calls this when a browser that lags behind repeats a departed widget's value.
+        if controls[name] is not shown or (new := st.session_state[shown.key]) == shown.value:
+            return
+        shown.value = new
         try:
-            if _is_offered(state[key], settings):
-                keep(state[key])
+            if _is_offered(new, settings):
+                keep(new)
         except AlphacutError as error:
             toast(str(error))
 
@@ -47,7 +63,7 @@ def control(
         start = {"index": list(settings["options"]).index(value)}
     else:
         start = {"default" if "default" in parameters else "value": value}
-    widget(label, key=key, on_change=changed, **start, **settings)
+    widget(label, key=shown.key, on_change=changed, **start, **settings)
 
 
 def page_control(desk: Desk, widget: Widget, label: str, name: str, default: Any, **settings: Any) -> Any:
@@ -93,26 +109,3 @@ def open_tab(key: str, titles: Sequence[str]) -> tuple[int, DeltaGenerator]:
     place = next(place for place, tab in enumerate(tabs) if tab.open)
     state[f"tabs-of-{key}"] = (titles, first, titles[place])
     return place, tabs[place]
-
-
-def bound(key: str, value: object, keep: Callable[[Any], object]) -> dict[str, Any]:
-    """Keywords that make a widget show `value` and hand a change to `keep`, which may refuse it."""
-    # Setting it on every run would wipe out what is being typed.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-
-    def changed() -> None:
-        try:
-            keep(st.session_state[key])
-        except AlphacutError as error:
-            toast(str(error))
-
-    return {"key": key, "on_change": changed}
-
-
-def remembered(
-    desk: Desk, name: str, default: object, allowed: Callable[[Any], bool] = lambda _: True
-) -> dict[str, Any]:
-    """The same for one of a page's own controls. A kept value that is no longer `allowed` is passed over."""
-    value = desk.papers.inputs.get(name, default)
-    return bound(name, value if allowed(value) else default, lambda new: desk.set_input(name, new))
