@@ -68,7 +68,7 @@ def _breakdown(case: Case, goals: Sequence[Goal], plan: Plan) -> list[Exhibit]:
 def _parts(case: Case, components: Values) -> dict[str, float]:
     """What adds comes before what takes away, and the large before the small."""
     ranked = sorted(components.items(), key=lambda part: (part[1] < 0, -abs(part[1])))
-    return {_part_name(case, name): value for name, value in ranked if value}
+    return {part_name(case, name): value for name, value in ranked if value}
 
 
 def _parts_chart(goal: Goal, parts: Values) -> Chart:
@@ -78,7 +78,7 @@ def _parts_chart(goal: Goal, parts: Values) -> Chart:
     return Bars(title, names, [Series(goal.label, values, goal.colour)], goal.axis, horizontal=True)
 
 
-def _part_name(case: Case, name: str) -> str:
+def part_name(case: Case, name: str) -> str:
     """A part named after one of the planner's own suppliers or modes keeps its spelling."""
     typed = any(name in table.text[key.name] for table in case.tables.values() for key in table.sheet.keys)
     return name if typed else wording.capitalised(name)

@@ -10,9 +10,17 @@ from engine.models.registry import model_of
 from engine.options import Choices
 from engine.planning.choices import choose
 from engine.reports.goals import Goal, goals_of, objective_cards
+from engine.reports.plan import part_name
 from engine.results import Plan
 from engine.runs.desk import leading_plan, results_of
-from engine.runs.differences import Difference, differences, differences_table, setting_changes, table_of
+from engine.runs.differences import (
+    Difference,
+    change_clauses,
+    differences,
+    differences_table,
+    setting_changes,
+    table_of,
+)
 from engine.runs.records import SavedRun
 from engine.runs.store import Store
 from engine.workbook.case import Case
@@ -58,7 +66,7 @@ def compare(before: Side, after: Side) -> list[Section]:
             "plans": ("What each plan does", table_of(names, [[_told(before, old), _told(after, new)]])),
             "parts": (
                 "Where the goals moved",
-                table_of(("Goal", "Part", *names, "Change"), _part_rows(goals, old, new)),
+                table_of(("Goal", "Part", *names, "Change"), _part_rows(after.case, old, new)),
             ),
         }
     summary += [*_doubts(before), *_doubts(after)]
@@ -108,8 +116,7 @@ def _data_sentence(data: list[Difference]) -> str:
 def _settings_sentence(settings: list[tuple[str, str, str]]) -> str:
     if not settings:
         return "The settings are the same."
-    moves = (f"{wording.in_sentence(name)} ({was} to {now})" for name, was, now in settings)
-    return f"The settings differ in {wording.listing(moves)}."
+    return wording.capitalised("; ".join(change_clauses(settings))) + "."
 
 
 def _goal_sentence(goals: list[Goal], before: Plan, after: Plan, name: str) -> str:
@@ -134,16 +141,16 @@ def _chance_rows(before: Side, after: Side) -> list[tuple[str, ...]]:
     return [] if chances == (None, None) else [("Chance of meeting all demand", *shown, "")]
 
 
-def _part_rows(goals: list[Goal], before: Plan, after: Plan) -> list[tuple[str, ...]]:
+def _part_rows(case: Case, before: Plan, after: Plan) -> list[tuple[str, ...]]:
     """The parts of each goal that moved, the largest move first."""
     rows: list[tuple[str, ...]] = []
-    for goal in goals:
+    for goal in goals_of(case):
         was, now = before.components[goal.name], after.components[goal.name]
         parts = [(name, was.get(name, 0.0), now.get(name, 0.0)) for name in {**was, **now}]
         parts.sort(key=lambda part: -abs(part[2] - part[1]))
         if len(parts) > 1:
             rows += [
-                (goal.label, wording.capitalised(name), *_move(goal, old, new))
+                (goal.label, part_name(case, name), *_move(goal, old, new))
                 for name, old, new in parts
                 if goal.gain(old, new)
             ]

@@ -61,6 +61,10 @@ def setting_changes(case: Case, before: Choices, after: Choices) -> list[tuple[s
     ]
 
 
+def change_clauses(changes: Sequence[tuple[str, str, str]]) -> list[str]:
+    return ["{} was {} and is now {}".format(*map(wording.in_sentence, change)) for change in changes]
+
+
 def _settings(case: Case, choices: Choices) -> dict[str, str]:
     groups, goals = model_of(case).groups(case), goals_of(case)
     settings = {"Caution": f"{choices.alpha:g}", "How estimates are read": RULE_NAMES[choices.rule]}

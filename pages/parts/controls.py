@@ -67,6 +67,7 @@ def caution(desk: Desk) -> None:
     case, options = desk.case, desk.options
     with st.container(gap="xsmall"):
         _option(desk, st.slider, "**How cautious?**", "alpha", **ZERO_TO_ONE, step=0.01, help=CAUTION_HELP)
+        st.html('<p class="ac-text ac-quiet ac-ends"><span>Bold</span><span>Cautious</span></p>')
         _option(
             desk,
             st.selectbox,

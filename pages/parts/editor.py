@@ -20,8 +20,9 @@ from pages.parts.widgets import control
 FIRM = ("likely",)
 TRIANGLE = ("low", "likely", "high")
 TRAPEZOID = ("low", "likely", "likely to", "high")
+# Stretched across the page, so few columns would put a figure far from its heading.
+MOST_NARROW_COLUMNS = 5
 ROW_HEIGHT, HEADING_HEIGHT = 30, 36
-FIGURE = "%,.15g"
 
 _serials = count()
 
@@ -71,7 +72,7 @@ def edit_table(desk: Desk, sheet: Sheet, every_range: bool, most_rows: int) -> N
         fuzzy = isinstance(column, Number) and column.fuzzy and (every_range or any(map(_is_range, cells)))
         layout[column.name] = _parts(cells) if fuzzy else FIRM
         for part in layout[column.name]:
-            config[f"{column.name} {part}"] = _column(desk.case, column, part if fuzzy else "")
+            config[f"{column.name} {part}"] = _column(desk.case, column, part if fuzzy else "", cells)
     records = [
         {
             f"{name} {part}": value
@@ -109,7 +110,8 @@ def edit_settings(desk: Desk, sheet: Sheet) -> None:
         "setting": st.column_config.TextColumn("Setting", disabled=True),
         **{
             part: st.column_config.NumberColumn(
-                part.capitalize() if len(parts) > 1 else "Value", format=FIGURE
+                part.capitalize() if len(parts) > 1 else "Value",
+                format=_format([start[number.name] for number in numbers]),
             )
             for part in parts
         },
@@ -157,7 +159,13 @@ def _parts(cells: list[Any]) -> Sequence[str]:
     return TRAPEZOID if any(_is_range(cell) and len(cell) == 4 for cell in cells) else TRIANGLE
 
 
-def _column(case: Case, column: Column, part: str) -> Any:
+def _format(cells: list[Any]) -> str:
+    """Digits enough for the largest figure's cents, but not a third to fifteen places."""
+    figures = (figure for cell in cells for figure in (cell if _is_range(cell) else [cell]) if figure)
+    return f"%,.{max(6, len(f'{max(map(abs, figures), default=0):.0f}') + 2)}g"
+
+
+def _column(case: Case, column: Column, part: str, cells: list[Any]) -> Any:
     label = label_of(column.name)
     if isinstance(column, Number):
         unit = case.unit_of(column.unit)
@@ -169,7 +177,7 @@ def _column(case: Case, column: Column, part: str) -> Any:
         label = wording.labelled(
             f"{label}: {part}" if part else label, unit if part in ("", "likely") else ""
         )
-        return st.column_config.NumberColumn(label, help=plain(" ".join(notes)), format=FIGURE)
+        return st.column_config.NumberColumn(label, help=plain(" ".join(notes)), format=_format(cells))
     if isinstance(column, Word) and column.choices:
         return st.column_config.SelectboxColumn(
             label, help=plain(column.help), options=column.choices, default=column.default
@@ -211,6 +219,7 @@ def _grid(
         num_rows="fixed" if sheet.name == SETTINGS else "dynamic",
         column_config=config,
         hide_index=True,
+        width="content" if len(config) <= MOST_NARROW_COLUMNS and sheet.name != SETTINGS else "stretch",
         placeholder="",
         row_height=ROW_HEIGHT,
         height=rows_in_view * ROW_HEIGHT + HEADING_HEIGHT,

@@ -34,7 +34,7 @@ def compare_fronts(desk: Desk, shown: Job) -> None:
     if len(names) > 2:
         names = st.multiselect("Fronts to draw", names, names[-MOST_AT_FIRST:])
     if names:
-        for section in reversed(overlay_sections(desk.case, {name: fronts[name] for name in names})):
+        for section in overlay_sections(desk.case, {name: fronts[name] for name in names}):
             draw(section.exhibits, f"overlay-{section.key}")
 
 

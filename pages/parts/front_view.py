@@ -128,7 +128,7 @@ def _point(desk: Desk, job: Job, front: Front, selected: int, select: OnClick, s
     names[front.recommended] += " (recommended)"
     plan = front.points[selected]
     opening, *details = plan_sections(desk.store.case(job.case_key), plan, front.choices, front.payoff)
-    with side.container(key="point"):
+    with side.container(key="point", gap="xsmall"):
         picker = {"options": range(len(names)), "format_func": names.__getitem__}
         control(
             st.selectbox,
@@ -140,11 +140,10 @@ def _point(desk: Desk, job: Job, front: Front, selected: int, select: OnClick, s
             **picker,
         )
         draw([exhibit for exhibit in opening.exhibits if isinstance(exhibit, Cards)], "point-cards")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader(f"{plan_name(selected)}: what to do", anchor=False)
         meaning = "Limits each goal to this plan's figure, so that the other pages and the reports use it."
-        if st.button("Make this my plan", disabled=not desk.is_current(job), help=meaning):
+        if st.button("Make this my plan", disabled=not desk.is_current(job), help=meaning, width="stretch"):
             _adopt(desk, plan)
+    st.subheader(f"{plan_name(selected)}: what to do", anchor=False)
     told = [exhibit for exhibit in opening.exhibits if not isinstance(exhibit, Cards)]
     draw([*told, BETWEEN_POINTS] if selected == front.recommended else told, "point")
     draw_tabs(details, "point")

@@ -7,7 +7,7 @@ import streamlit as st
 from engine import wording
 from engine.planning.choices import choose
 from engine.runs.desk import Desk
-from engine.runs.differences import setting_changes
+from engine.runs.differences import change_clauses, setting_changes
 from engine.runs.records import Job
 from pages.parts.no_plan import explain
 from pages.parts.problems import list_problems
@@ -71,5 +71,5 @@ def why_stale(desk: Desk, job: Job) -> str:
     case = desk.store.case(job.case_key)
     changes = setting_changes(case, choose(case, job.request.options), desk.choices)
     reasons = ["the data has been edited"] if job.case_key != desk.case_key else []
-    reasons += [f"{wording.in_sentence(name)} was {was} and is now {now}" for name, was, now in changes[:3]]
+    reasons += change_clauses(changes[:3])
     return wording.capitalised("; ".join(reasons) or "the settings have changed") + "."
