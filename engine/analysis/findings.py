@@ -16,6 +16,7 @@ from engine.analysis.effects import (
     value,
     winners,
 )
+from engine.analysis.parameters import has_estimates
 from engine.analysis.results import Step, Sweep
 from engine.models.model import Objective
 from engine.models.registry import model_of
@@ -52,6 +53,9 @@ def _leading(case: Case, sweep: Sweep) -> Objective:
 
 
 def _curve(case: Case, sweep: Sweep) -> Iterator[str]:
+    if sweep.kind == "alpha" and not has_estimates(case):
+        yield phrases.ALL_EXACT
+        return
     steps, objectives, lead = planned(sweep.steps), model_of(case).objectives, _leading(case, sweep)
     first, last, given = steps[0], steps[-1], sweep.reference
     spans = {f"Going from {phrases.setting(sweep, first)} to {phrases.setting(sweep, last)}": (first, last)}
@@ -72,7 +76,7 @@ def _curve(case: Case, sweep: Sweep) -> Iterator[str]:
         # A wobble within the gap that the search was allowed is no finding.
         if abs(relative(pick(values[0], values[-1]), pick(values)) or 0) > max(sweep.choices.gap, WOBBLE):
             where = phrases.setting(sweep, steps[values.index(pick(values))])
-            yield f"{lead.label} does not move steadily: it is {word} with {where}."
+            yield f"The trend in {phrases.words(lead)} is not steady: the {word} comes with {where}."
 
 
 def _weights(case: Case, sweep: Sweep) -> Iterator[str]:
@@ -91,7 +95,8 @@ def _weights(case: Case, sweep: Sweep) -> Iterator[str]:
         yield f"The same plan wins at all {runs} {what}. {against}, it {trade(most)}."
         return
     yield f"The {runs} {what} lead to {len(groups)} different plans."
-    if len(most) > 1:
+    stands_out = len(most) >= max(3, runs / 5)
+    if stands_out:
         yield f"Plan {groups.index(most) + 1} wins most often, {len(most)} times."
         yield f"{against}, it {trade(most)}."
 
@@ -102,8 +107,8 @@ def _weights(case: Case, sweep: Sweep) -> Iterator[str]:
         return sum(gained) / len(gained) + lost
 
     best = max(groups, key=bargain)
-    if bargain(best) > WOBBLE and (best is not most or len(most) == 1):
-        lead_in = "It" if len(most) > 1 else f"{against}, it"
+    if bargain(best) > WOBBLE and (best is not most or not stands_out):
+        lead_in = "It" if stands_out else f"{against}, it"
         yield f"Plan {groups.index(best) + 1} gains most for what it gives up. {lead_in} {trade(best)}."
 
 
@@ -118,10 +123,10 @@ def _ranking(case: Case, sweep: Sweep) -> Iterator[str]:
         top, *rest = ranked
         low, high = factors_of(sweep)
         factor, step = (low, top.low) if abs(top.low or 0) > abs(top.high or 0) else (high, top.high)
-        after = ", then on " + wording.listing(map(_subject, rest[:2])) if rest else ""
+        after = ", followed by " + wording.listing(map(_subject, rest[:2])) if rest else ""
         average = " on average" if sweep.kind == "factorial" and sweep.varied[1:] else ""
         yield (
-            f"{lead.label} depends most on {_subject(top)}{after}. "
+            f"What moves {phrases.words(lead)} most is {_subject(top)}{after}. "
             f"{wording.capitalised(phrases.move(top.varied, factor))} "
             f"{phrases.shift(case, lead, base, step or 0)}{average}."
         )
@@ -131,7 +136,7 @@ def _ranking(case: Case, sweep: Sweep) -> Iterator[str]:
         yield f"Nothing moves {phrases.words(lead)} in the runs that can be compared."
     for other in model_of(case).objectives:
         if other is not lead and (top := Effects(sweep, other.name).main()[0]).size:
-            yield f"{other.label} depends most on {_subject(top)}."
+            yield f"What moves {phrases.words(other)} most is {_subject(top)}."
 
 
 def _subject(effect: Effect) -> str:

@@ -46,6 +46,11 @@ class Layout:
     setups: tuple[Setup, ...]
     reference: int | None
 
+    @property
+    def order(self) -> list[int]:
+        """The reference is run first, so that a sweep that is cut short has something to measure from."""
+        return sorted(range(len(self.setups)), key=lambda place: place != self.reference)
+
 
 def lay_out(
     case: Case, choices: Choices, kind: str, vary: Sequence[str], values: Sequence[float], grid: int | None

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine import wording
 from engine.errors import InvalidInput
+from engine.fuzzy.numbers import is_estimate
 from engine.models.registry import model_of
 from engine.workbook.case import Case
 from engine.workbook.declare import SETTINGS, Number, is_control
@@ -57,6 +58,11 @@ def _can_scale(case: Case, sheet: str, number: Number) -> bool:
         return False
     # Shares that must keep their sum, as probabilities must, cannot move together.
     return not (number.is_share and refusal(_scaled(case, sheet, number, 0.99)))
+
+
+def has_estimates(case: Case) -> bool:
+    """Without any, α changes nothing."""
+    return any(is_estimate(corners) for table in case.tables.values() for corners in table.numbers.values())
 
 
 def find_parameter(known: tuple[Parameter, ...], name: str) -> Parameter:

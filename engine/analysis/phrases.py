@@ -8,6 +8,8 @@ from engine.results import Values
 from engine.workbook.case import Case
 from engine.workbook.declare import SHARE
 
+ALL_EXACT = "Every figure in this case is exact, so caution (α) changes nothing."
+
 
 def words(objective: Objective) -> str:
     return wording.in_sentence(objective.label)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from engine.analysis.layouts import levels
+from engine.analysis.parameters import has_estimates
 from engine.analysis.results import Level, Stress, Trial
 from engine.analysis.steps import NO_PLAN, marked, part_of, seconds_each, solve_for
 from engine.analysis.trials import Lottery, draws_in, sum_up, try_chunk, try_plan, without_surprises
@@ -107,7 +108,7 @@ class _Tester:
         choices, executor = self.solution.choices, stage.executor
         if self.trial.draws == self.lottery.draws:
             # Where every figure is exact, each level has this very plan.
-            alike = {choices.alpha} if self.lottery.has_estimates else set(self.levels)
+            alike = {choices.alpha} if has_estimates(self.lottery.case) else set(self.levels)
             for alpha in alike & set(self.levels):
                 self.levels[alpha] = Level(alpha, self.solution.plan.status, self.trial)
         waiting = [replace(choices, alpha=alpha) for alpha, level in self.levels.items() if not level.trial]
@@ -137,7 +138,7 @@ class _Tester:
         )
         # Where α changes nothing, there is no reason to move it.
         recommended = next(enough, None)
-        if recommended is not None and not lottery.has_estimates:
+        if recommended is not None and not has_estimates(lottery.case):
             recommended = self.solution.choices.alpha
         statuses = {self.solution.plan.status, *(level.status for level in ladder)}
         settled = statuses <= {"optimal", "infeasible"} and self.trial.draws == lottery.draws
@@ -154,4 +155,4 @@ class _Tester:
             status="optimal" if settled else "feasible",
             seconds=self.run.seconds,
         )
-        return replace(stress, findings=stress_findings(lottery, stress))
+        return replace(stress, findings=stress_findings(lottery.case, stress))

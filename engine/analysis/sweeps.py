@@ -10,7 +10,7 @@ import numpy as np
 from engine.analysis.effects import planned
 from engine.analysis.findings import sweep_findings
 from engine.analysis.layouts import Layout, Setup, lay_out
-from engine.analysis.parameters import refusal, scaled
+from engine.analysis.parameters import has_estimates, refusal, scaled
 from engine.analysis.results import Decision, Step, Sweep
 from engine.analysis.steps import NO_PLAN, UNFINISHED, Solved, marked, seconds_each, solve_for, step_of
 from engine.errors import AlphacutError, AuditFailed, InvalidInput, NoPlanInTime
@@ -107,15 +107,17 @@ class _Sweeper:
                 yield place, (replace(step, settings=setups[place].settings), made)
 
     def _alike(self) -> list[list[int]]:
-        """The steps' places, the reference first. Those that rounding makes equal share a solve."""
+        """The steps' places, in groups that come to the same figures and so share a solve."""
         setups, groups = self.layout.setups, dict[object, list[int]]()
-        for place in sorted(range(len(setups)), key=lambda place: place != self.layout.reference):
+        if self.layout.kind == "alpha" and has_estimates(self.case):
+            return [[place] for place in self.layout.order]
+        for place in self.layout.order:
             factors = setups[place].factors
             case, changed = scaled(self.case, factors), []
             for sheet, column in (name.split(".") for name in factors):
                 if not np.array_equal(case[sheet][column], self.case[sheet][column], equal_nan=True):
                     changed.append((sheet, column, case[sheet][column].tobytes()))
-            groups.setdefault(place if self.layout.kind == "alpha" else tuple(changed), []).append(place)
+            groups.setdefault(tuple(changed), []).append(place)
         return list(groups.values())
 
     def reweighed(self) -> Iterator[tuple[int, Solved]]:

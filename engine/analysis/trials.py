@@ -9,7 +9,6 @@ import numpy as np
 
 from engine.analysis.results import Failure, Trial
 from engine.arrays import Flags
-from engine.fuzzy.numbers import is_estimate
 from engine.models.registry import model_of
 from engine.models.simulating import Draws, NoSurprises, Outcomes, exceeds
 from engine.planning.scores import signs
@@ -35,10 +34,6 @@ class Lottery:
     @property
     def chunks(self) -> int:
         return -(-self.draws // CHUNK)
-
-    @property
-    def has_estimates(self) -> bool:
-        return any(is_estimate(own) for table in self.case.tables.values() for own in table.numbers.values())
 
 
 def try_chunk(shared: tuple[Lottery, Solution], chunk: int, clock: Clock) -> Outcomes:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from engine import wording
 from engine.analysis import phrases
 from engine.analysis.effects import moved, relative
+from engine.analysis.parameters import has_estimates
 from engine.analysis.results import Stress, Trial
 from engine.analysis.trials import Lottery
 from engine.models.model import Objective
@@ -21,9 +22,9 @@ NO_TRIAL = {
 }
 
 
-def stress_findings(lottery: Lottery, stress: Stress) -> tuple[str, ...]:
+def stress_findings(case: Case, stress: Stress) -> tuple[str, ...]:
     """A paragraph each on demand, on the first goal and, if it was asked for, on the price of caution."""
-    paragraphs = _demand(stress.trial), _overruns(lottery.case, stress.trial), _caution(lottery, stress)
+    paragraphs = _demand(stress.trial), _overruns(case, stress.trial), _caution(case, stress)
     return tuple(filter(None, map(" ".join, paragraphs)))
 
 
@@ -70,16 +71,16 @@ def _overruns(case: Case, trial: Trial) -> Iterator[str]:
 
 
 def _without_surprises(case: Case, lead: Objective, trial: Trial) -> Iterator[str]:
-    calm = trial.without_surprises and trial.without_surprises[lead.name]
-    if isinstance(calm, float) and abs(relative(trial.planned[lead.name], calm) or 0) > SLIGHT:
+    calm = (trial.without_surprises or trial.planned)[lead.name]
+    if abs(relative(trial.planned[lead.name], calm) or 0) > SLIGHT:
         yield f"If every figure turns out as expected, it is {phrases.amount(case, lead, calm)}."
 
 
-def _caution(lottery: Lottery, stress: Stress) -> Iterator[str]:
+def _caution(case: Case, stress: Stress) -> Iterator[str]:
     if stress.wanted_chance is None:
         return
-    if not lottery.has_estimates:
-        yield "Every figure in this case is exact, so caution (α) changes nothing."
+    if not has_estimates(case):
+        yield phrases.ALL_EXACT
         return
     tried = {level.alpha: level.trial for level in stress.levels if level.trial}
     wanted = f"{wording.share(stress.wanted_chance)} sure of meeting all demand"
@@ -88,7 +89,7 @@ def _caution(lottery: Lottery, stress: Stress) -> Iterator[str]:
             f"To be {wanted}, set caution (α) to {wording.number(alpha)}: the lowest level tried that gets "
             f"there, with {wording.share(tried[alpha].chance_demand_met)}."
         )
-        yield from _price(lottery.case, stress, alpha, tried[alpha])
+        yield from _price(case, stress, alpha, tried[alpha])
         if (least := tried[alpha].chance_range[0]) < stress.wanted_chance:
             yield f"With this few outcomes its true chance could be as low as {wording.share(least)}."
         dips = [a for a, own in tried.items() if a > alpha and own.chance_demand_met < stress.wanted_chance]
@@ -99,7 +100,7 @@ def _caution(lottery: Lottery, stress: Stress) -> Iterator[str]:
         best = max(tried, key=lambda level: tried[level].chance_demand_met)
         if chance := tried[best].chance_demand_met:
             yield f"The best is {wording.share(chance)}, at {_alphas([best])}."
-        yield from _remedy(lottery.case, stress)
+        yield from _remedy(case, stress)
     for status, text in NO_TRIAL.items():
         if lacking := [level.alpha for level in stress.levels if level.status == status]:
             yield f"{text} at {_alphas(lacking)}."
@@ -130,7 +131,7 @@ def _remedy(case: Case, stress: Stress) -> Iterator[str]:
 
 def assumptions(lottery: Lottery, solution: Solution) -> tuple[str, ...]:
     own = model_of(lottery.case).stress.assumptions(solution)
-    if not lottery.has_estimates:
+    if not has_estimates(lottery.case):
         return (*own, "Every figure in this case is exact, so no estimate is drawn.")
     return (
         *own,
