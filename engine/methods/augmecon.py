@@ -12,9 +12,9 @@ from itertools import product
 import numpy as np
 
 from engine.arrays import Floats
+from engine.methods.harvest import Harvest
 from engine.methods.lexicographic import held
 from engine.methods.payoff import PayoffTable
-from engine.methods.points import Harvest, Point
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
 from engine.solver.program import Goal, Outcome, Program
@@ -79,6 +79,7 @@ class Grid:
         }
         # With one limited objective, waiting for the next looser cell would leave all workers but one idle.
         self.lag = 1 if sum(len(own) > 1 for own in levels) > 1 else 2 if program.is_large else 4
+        self.seeds = list(harvest.plans)
         self.solved: dict[Cell, _Known] = {}
         self.settled: set[Cell] = set()
         self.corners = [self._corner(objective) for objective in range(len(caps))]
@@ -151,7 +152,7 @@ class Grid:
             # The looser cell is proved first; this one is looked at again after that.
             if answers and found is not self.solved.get(cell) and (sketch or found not in self.corners):
                 return None
-        plans = [found.outcome.x for found in known if found.outcome.x is not None]
+        plans = [*self.seeds, *(found.outcome.x for found in known if found.outcome.x is not None)]
         bound = max((found.outcome.bound for found in looser), default=-math.inf)
         warm = next(
             (found.outcome.warm for found in reversed(looser) if found.outcome.warm is not None), None
@@ -166,8 +167,6 @@ class Grid:
         self.solved[cell] = _Known(self.limits[cell], outcome, values)
         if outcome.proven:
             self.settled.add(cell)
-        if outcome.x is not None and values is not None:
-            self.harvest.points.append(Point(outcome.x, self.goal.value(values) - outcome.bound))
-        self.harvest.solves += 1
+        self.harvest.add(outcome)
         self.harvest.report(len(self.settled | set(self.solved)) / len(self.limits))
         return self.solved[cell]

@@ -11,7 +11,7 @@ from concurrent.futures import Future
 import numpy as np
 
 from engine.arrays import Floats
-from engine.methods.points import Harvest, Point
+from engine.methods.harvest import Harvest
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
 from engine.solver.program import Goal, Outcome, Program
@@ -32,7 +32,8 @@ def complete_front(
     weights = np.append(1.0, program.grains[0] / count / np.maximum(reach[1:], 1))
     half_step = np.array([1e-3 if k in program.steps else program.grains[k] / 2 for k in range(count)])
 
-    asked, answers = np.zeros((0, count)), np.zeros((0, count))
+    asked: Floats = np.zeros((0, count))
+    answers: Floats = np.zeros((0, count))
     plans: list[Floats] = []
     start = tuple(program.reachable(caps).tolist())
     queue, seen = [(_tightness(start), start)], {start}
@@ -69,13 +70,12 @@ def complete_front(
             heapq.heappush(queue, entry)
         for future in executor.finished(running) if running else ():
             limits, outcome = running.pop(future), future.result()
-            harvest.solves += 1
+            harvest.add(outcome)
             proven &= outcome.proven
             values = np.full(count, np.nan) if outcome.x is None else program.values(outcome.x)
             asked, answers = np.vstack([asked, limits]), np.vstack([answers, values])
             if outcome.x is not None:
                 plans.append(outcome.x)
-                harvest.points.append(Point(outcome.x, float(weights @ values) - outcome.bound))
                 go_beyond(limits, values)
             harvest.report(1 - len(queue) / len(seen))
     harvest.proven = proven and not queue

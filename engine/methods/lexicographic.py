@@ -1,17 +1,20 @@
 """Optimises objectives in turn, each keeping what the earlier ones reached."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine.arrays import Floats
 from engine.solver.clock import Clock
-from engine.solver.program import Goal, Outcome, Program
+from engine.solver.fixed import settle
+from engine.solver.loading import Task
+from engine.solver.program import INFEASIBLE, Goal, Outcome, Program, earlier_try
 from engine.solver.search import Request, minimise
 
 HOLD = 1e-8
+# Where ties are broken by weight, each objective counts this much beside the one before it.
+TIE = 1e-3
 
 
 def held(values: Floats) -> Floats:
@@ -21,18 +24,23 @@ def held(values: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    """Objectives in order of priority, within limits. `earlier` is a previous try at the same ranking."""
+    """Objectives in order of priority, within limits. `earlier` is a previous try at the same ranking.
+
+    With `weigh_ties`, the objectives after a sum of quantities are improved by small weights. Holding
+    that sum in a row would be exact, but it keeps a large program from being solved in parts.
+    """
 
     order: Sequence[int]
     limits: Floats
     gap: float
     sketch: bool = False
+    weigh_ties: bool = False
     earlier: "Ranked | None" = None
 
 
 @dataclass(frozen=True, eq=False)
 class Ranked:
-    """One outcome per objective of a ranking, as far as it got."""
+    """One outcome per solve of a ranking, as far as it got. The first bounds the first objective."""
 
     stages: tuple[Outcome, ...]
     proven: bool
@@ -47,19 +55,65 @@ class Ranked:
 
 
 def rank(program: Program, ranking: Ranking, clock: Clock) -> Ranked:
-    limits, stages = ranking.limits.copy(), []
-    earlier = ranking.earlier
-    plans = [] if earlier is None or earlier.x is None else [earlier.x]
-    warm, bound = (None, -math.inf) if earlier is None else (earlier.stages[0].warm, earlier.stages[0].bound)
+    if program.is_large and ranking.order[0] in program.steps and len(ranking.order) > 1:
+        return _from_the_best_level(program, ranking, clock)
+    limits, stages = ranking.limits.copy(), list[Outcome]()
+    before = ranking.earlier.stages if ranking.earlier else ()
+    plans, warm = [stage.x for stage in before[-1:] if stage.x is not None], None
     for place, objective in enumerate(ranking.order):
         goal = Goal(np.eye(len(limits))[objective], limits.copy(), ranking.gap)
-        request = Request(goal, plans, bound, warm, ranking.sketch, doubt=True)
+        request = Request(
+            goal, plans, warm=warm, sketch=ranking.sketch, doubt=True, earlier=earlier_try(goal, before)
+        )
         # With a plan in hand, each stage leaves time for those after it.
         last = place == len(ranking.order) - 1
         outcome = minimise(program, request, clock if last or not plans else clock.share(0.7))
         stages.append(outcome)
         if outcome.x is None:
             break
+        if ranking.weigh_ties and not last and program.costs[objective, ~program.whole].any():
+            # On a program that is not huge, the exact stages are still to come.
+            proven = program.is_huge and all(stage.proven for stage in stages)
+            rest = replace(ranking, order=ranking.order[place:], limits=limits)
+            return Ranked((*stages, _weigh_ties(program, rest, outcome, clock)), proven)
         limits[objective] = min(limits[objective], held(program.values(outcome.x))[objective])
-        plans, warm, bound = [outcome.x], outcome.warm, -math.inf
+        plans, warm = [outcome.x], outcome.warm
     return Ranked(tuple(stages), all(stage.proven for stage in stages))
+
+
+def _from_the_best_level(program: Program, ranking: Ranking, clock: Clock) -> Ranked:
+    """Asks for each level of a stepped objective in turn, which is far quicker than maximising it."""
+    first, *rest = ranking.order
+    levels = [level for level in program.levels(first)[::-1] if level <= ranking.limits[first] + 1e-6]
+    undecided: list[float] = []
+    for level in levels:
+        limits = np.where(np.arange(len(ranking.limits)) == first, level, ranking.limits)
+        own = clock if level == levels[-1] or ranking.earlier else clock.share(0.7)
+        below = rank(program, replace(ranking, order=rest, limits=limits), own)
+        if not below.is_infeasible:
+            undecided.append(level)
+        if below.x is not None:
+            top = Outcome(below.x, undecided[0], len(undecided) == 1)
+            return Ranked((top, *below.stages), top.proven and below.proven)
+    return Ranked((Outcome(None, undecided[0], False) if undecided else INFEASIBLE,), not undecided)
+
+
+def _weigh_ties(program: Program, ranking: Ranking, outcome: Outcome, clock: Clock) -> Outcome:
+    """A plan that does better on the later objectives and, within the gap, no worse on the first."""
+    assert outcome.x is not None and outcome.goal is not None
+    order = [objective for objective in ranking.order if objective not in program.steps]
+    weights = np.zeros(len(ranking.limits))
+    weights[order] = TIE ** np.arange(len(order)) / program.units[order]
+    if weights[0] and order[0]:
+        # Only the model's first objective prices the design, so without it the design may be wasteful.
+        goal = Goal(weights / weights[0], ranking.limits, ranking.gap, of_first=True)
+        before = earlier_try(goal, ranking.earlier.stages if ranking.earlier else ())
+        tied = minimise(program, Request(goal, [outcome.x], sketch=True, earlier=before), clock)
+    else:
+        x = settle(Task(program, Goal(weights, ranking.limits, 0.0)), outcome.x, clock)
+        tied = Outcome(x, -np.inf, False)
+    if tied.x is not None:
+        gaps = [outcome.goal.gap_at(program.values(x), outcome.bound) for x in (tied.x, outcome.x)]
+        if gaps[0] <= max(gaps[1] + HOLD, ranking.gap):
+            return tied
+    return replace(tied, x=outcome.x, proven=False)

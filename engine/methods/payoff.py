@@ -1,14 +1,14 @@
 """The payoff table: the best plan for each objective, and the range that they span."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from engine.arrays import Flags, Floats
 from engine.errors import NoPlanInTime
-from engine.methods.lexicographic import Ranked, Ranking, rank
+from engine.methods.lexicographic import Ranked, Ranking, held, rank
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
 from engine.solver.program import Outcome, Program
@@ -55,9 +55,29 @@ class PayoffTable:
     def proven(self) -> bool:
         return all(row.proven for row in self.rows)
 
+    @staticmethod
+    def of(program: Program, rows: Sequence[Ranked], plans: Sequence[Floats]) -> "PayoffTable":
+        values = np.array([program.values(x) for x in plans])
+        return PayoffTable(tuple(rows), tuple(plans), Span(values.min(axis=0), values.max(axis=0)))
+
+    def improved(self, program: Program, found: Sequence[Floats]) -> "PayoffTable":
+        """Each row takes the plan that is best for it, of its own, the other rows' and those `found`."""
+        plans = []
+        for first, own in enumerate(self.plans):
+            rivals = [own, *self.plans, *found]
+            for objective in priority(first, len(self.plans)):
+                values = np.array([program.values(x)[objective] for x in rivals])
+                rivals = [x for x, tied in zip(rivals, values <= held(values).min(), strict=True) if tied]
+            plans.append(rivals[0])
+        return PayoffTable.of(program, self.rows, plans)
+
 
 def priority(objective: int, count: int) -> list[int]:
     return [objective, *(other for other in range(count) if other != objective)]
+
+
+def row_ranking(program: Program, first: int, caps: Floats, gap: float, sketch: bool) -> Ranking:
+    return Ranking(priority(first, len(caps)), caps, gap, sketch, weigh_ties=sketch or program.is_huge)
 
 
 def best_rows(
@@ -91,18 +111,12 @@ def payoff_table(
     sketch: bool,
     earlier: PayoffTable | None = None,
 ) -> PayoffTable:
-    count = len(program.offsets)
-    rankings = [
-        Ranking(
-            priority(first, count),
-            np.full(count, np.inf),
-            gap,
-            sketch,
-            earlier.rows[first] if earlier else None,
-        )
-        for first in range(count)
-    ]
+    no_caps = np.full(len(program.offsets), np.inf)
+    rankings = [row_ranking(program, first, no_caps, gap, sketch) for first in range(len(no_caps))]
+    if earlier is not None:
+        rankings = [
+            replace(ranking, earlier=row) for ranking, row in zip(rankings, earlier.rows, strict=True)
+        ]
     rows = best_rows(program, rankings, executor, clock)
-    plans = tuple(row.x for row in rows if row.x is not None)
-    values = np.array([program.values(x) for x in plans])
-    return PayoffTable(tuple(rows), plans, Span(values.min(axis=0), values.max(axis=0)))
+    table = PayoffTable.of(program, rows, [row.x for row in rows if row.x is not None])
+    return table.improved(program, earlier.plans if earlier else ()) if program.is_large else table

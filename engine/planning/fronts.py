@@ -7,20 +7,23 @@ from typing import Literal
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.errors import InvalidInput
 from engine.methods.augmecon import Grid, grid_levels
 from engine.methods.complete import complete_front, continuous_objectives
+from engine.methods.genomes import Habitat
+from engine.methods.harvest import Harvest
 from engine.methods.measures import efficient, measure
 from engine.methods.payoff import Infeasible, PayoffTable, no_plan_in_time
-from engine.methods.points import Harvest, Point
+from engine.methods.weighing import Weighing, suits_weighing
 from engine.options import Choices
 from engine.planning.choices import unknown
 from engine.planning.run import Run
 from engine.planning.scores import best_plan, keeps_caps, minimised, span_of
 from engine.planning.solving import with_gap
 from engine.planning.study import Study, study_of
-from engine.results import Front, Plan
-from engine.solver.program import relative_gap
+from engine.results import Front, Plan, Status
+from engine.solver.program import Program, relative_gap
 from engine.workbook.case import Case
 
 FRONT_METHODS = ("auto", "augmecon", "nsga2")
@@ -50,40 +53,64 @@ def find_front(case: Case, choices: Choices, method: str, grid: GridSize, run: R
         )
 
     run.watch.progress(0.05, "Finding the best plan for each goal")
+    run = run.ending_for(program)
     gatherer = _Gatherer(study, choices, method, run)
-    table = study.payoff_table(choices.gap, run.executor, run.clock, gatherer.start)
+    if grid != "all" and suits_weighing(program):
+        table = study.quick_table(choices.gap, run.executor, run.clock)
+    else:
+        table = study.payoff_table(choices.gap, run.executor, run.clock, gatherer.start)
     harvest = gatherer.start(table)
     if grid == "all":
         complete_front(program, caps, run.executor, run.clock, harvest)
     elif method == "nsga2":
-        from engine.methods.nsga2 import evolve
+        from engine.methods.nsga2 import breeding_for, evolve
 
-        evolve(program, table, caps, choices.seed, run.executor, run.clock, harvest)
+        habitat = Habitat(program, table.span, caps)
+        evolve(habitat, table, breeding_for(program), choices.seed, run.executor, run.clock, harvest)
+        if not harvest.plans and not run.clock.expired:
+            # Evolution cannot tell caps that are hard to meet from caps that cannot be met.
+            _trace(program, table, caps, 2, choices.gap, "auto", run, harvest)
     else:
-        levels = grid_levels(program, table, caps, grid, every_step=method == "auto")
-        Grid(program, table, levels, caps, choices.gap, harvest).run(run.executor, run.clock)
+        _trace(program, table, caps, grid, choices.gap, method, run, harvest)
     if front := gatherer.front():
         return front
     raise Infeasible if harvest.proven else no_plan_in_time()
 
 
+def _trace(
+    program: Program,
+    table: PayoffTable,
+    caps: Floats,
+    size: int,
+    gap: float,
+    method: str,
+    run: Run,
+    harvest: Harvest,
+) -> None:
+    if suits_weighing(program):
+        if method == "auto":
+            Weighing(program, table, caps, size, gap, harvest).run(run.executor, run.clock)
+            return
+        # The grid is slow here, so it starts from a plan for every level and a few between.
+        Weighing(program, table, caps, 3, gap, harvest).run(run.executor, run.clock, sketch=True)
+    levels = grid_levels(program, table, caps, size, every_step=method == "auto")
+    Grid(program, table, levels, caps, gap, harvest).run(run.executor, run.clock)
+
+
 class _Gatherer:
-    """Audits points as they arrive, each once, and makes a front of them."""
+    """Audits plans as they arrive, each once, and makes a front of them."""
 
     def __init__(self, study: Study, choices: Choices, method: str, run: Run) -> None:
         self.study, self.choices, self.method, self.run = study, choices, method, run
         self.harvest = Harvest(self._report)
-        self._plans: dict[Point, Plan] = {}
+        self._audited: dict[int, tuple[Floats, Plan]] = {}
         self._shown = -math.inf
 
     def start(self, table: PayoffTable) -> Harvest:
-        self.table, self.payoff = table, self.study.payoff(table)
-        for first, (row, x) in enumerate(zip(table.rows, table.plans, strict=True)):
-            # The first objective comes first in its own row and second in every other.
-            stages = row.stages[min(first, 1) :]
-            bound = max(stages[0].bound if stages else -math.inf, table.rows[0].stages[0].bound)
-            self.harvest.points.append(Point(x, self.study.program.values(x)[0] - bound))
-        self.harvest.solves = sum(len(row.stages) for row in table.rows)
+        self.table = table
+        self.harvest.plans = list(table.plans)
+        self.harvest.proofs += [stage for row in table.rows for stage in row.stages]
+        self.harvest.solves = len(self.harvest.proofs)
         self._report(0.0)
         return self.harvest
 
@@ -94,36 +121,50 @@ class _Gatherer:
             if front := self.front():
                 watch.found(front)
             self._shown = time.monotonic()
+        elif self.study.program.is_large:
+            # Audits that wait for the end would overrun the time limit.
+            self._candidates()
 
-    def _audited(self, point: Point) -> Plan:
-        if point not in self._plans:
-            plan = self.study.plan(point.x)
-            first = minimised(self.study.model, plan.objectives)[0]
-            gap = relative_gap(first, self.study.program.values(point.x)[0] - point.excess)
-            status = "optimal" if gap <= self.choices.gap + 1e-6 else "feasible"
-            self._plans[point] = replace(with_gap(plan, gap), status=status)
-        return self._plans[point]
+    def _candidates(self) -> list[tuple[Floats, Plan]]:
+        """The decisions that no others beat, with their audited plans."""
+        study, found = self.study, self.harvest.plans
+        kept = efficient(np.array([study.program.values(x) for x in found])) if found else ()
+        self._audited = {
+            id(x): self._audited.get(id(x)) or (x, study.plan(x)) for x in (found[place] for place in kept)
+        }
+        return [
+            (x, plan) for x, plan in self._audited.values() if keeps_caps(study.model, self.choices, plan)
+        ]
 
     def front(self) -> Front | None:
-        model, choices, harvest = self.study.model, self.choices, self.harvest
-        # Of duplicates the first is kept, so the best proved come first.
-        points = sorted(harvest.points, key=lambda point: point.excess)
-        plans = [plan for plan in map(self._audited, points) if keeps_caps(model, choices, plan)]
-        if not plans:
+        study, choices, harvest = self.study, self.choices, self.harvest
+        model, program, candidates = study.model, study.program, self._candidates()
+        if not candidates:
             return None
-        values = np.array([minimised(model, plan.objectives) for plan in plans])
-        kept = efficient(values)
-        plans = [plans[place] for place in kept]
-        recommended = best_plan(model, choices, self.payoff, plans)
+        values = np.array([minimised(model, plan.objectives) for _, plan in candidates])
+        # The audit's figures can differ from the solver's in their last digits, which must not lose a proof.
+        least = harvest.least_first(program, np.minimum(values, [program.values(x) for x, _ in candidates]))
+        kept, plans = efficient(values), []
+        for place in kept:
+            gap = relative_gap(values[place, 0], least[place])
+            status: Status = "optimal" if gap <= choices.gap + 1e-6 else "feasible"
+            plans.append(replace(with_gap(candidates[place][1], gap), status=status))
+        quick = suits_weighing(program)
+        table = self.table.improved(program, harvest.plans) if quick or not self.table.proven else self.table
+        payoff = study.payoff(table)
+        recommended = best_plan(model, choices, payoff, plans)
         assert recommended is not None
+        proven = (
+            harvest.proven and (quick or table.proven) and all(plan.status == "optimal" for plan in plans)
+        )
         return Front(
             points=tuple(plans),
             choices=choices,
             method=self.method,
-            status="optimal" if harvest.proven and self.table.proven else "feasible",
-            payoff=self.payoff,
+            status="optimal" if proven else "feasible",
+            payoff=payoff,
             recommended=plans.index(recommended),
-            metrics=measure(values[kept], span_of(model, self.payoff)),
+            metrics=measure(values[kept], span_of(model, payoff)),
             solves=harvest.solves,
             seconds=self.run.seconds,
         )

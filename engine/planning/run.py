@@ -1,13 +1,18 @@
 """What one call needs while it works."""
 
+import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from engine.methods.weighing import suits_weighing
 from engine.options import Options, Watch
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor, open_executor
+from engine.solver.program import Program
+
+LARGE_CASE_SECONDS = 300
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,12 @@ class Run:
     @property
     def seconds(self) -> float:
         return time.monotonic() - self.started
+
+    def ending_for(self, program: Program) -> "Run":
+        """Proving a tight gap on a very large case can take days, so its run always has a time limit."""
+        if self.clock.left < math.inf or not suits_weighing(program):
+            return self
+        return replace(self, clock=self.clock.within(LARGE_CASE_SECONDS))
 
 
 @contextmanager

@@ -6,23 +6,30 @@ from dataclasses import replace
 from engine.arrays import Floats
 from engine.errors import AuditFailed
 from engine.methods.compromise import Wish, compromise
-from engine.methods.lexicographic import Ranked, Ranking
-from engine.methods.payoff import Infeasible, PayoffTable, best_rows, no_plan_in_time, priority
+from engine.methods.harvest import Harvest
+from engine.methods.lexicographic import Ranked
+from engine.methods.payoff import Infeasible, PayoffTable, best_rows, no_plan_in_time, row_ranking
+from engine.methods.weighing import Weighing, suits_weighing
 from engine.options import Choices
 from engine.planning.run import Run
 from engine.planning.scores import keeps_caps, minimised, preference_of, satisfaction, score_of
 from engine.planning.study import Study, study_of
 from engine.results import Plan, Solution
+from engine.solver.clock import Clock
+from engine.solver.executor import Executor
 from engine.solver.program import relative_gap
 from engine.workbook.case import Case
+
+# About how many weighted sums per objective a very large case tries before the compromise itself.
+EARLY_SIZE = 3
 
 
 def best_for(case: Case, choices: Choices, objective: str, run: Run) -> Solution:
     """That row of the payoff table, within the caps."""
     run.watch.progress(0.0, "Building the model")
     study = study_of(case, choices.caution)
-    names = study.model.objective_names
-    first = names.index(objective)
+    program, run = study.program, run.ending_for(study.program)
+    first, caps = study.model.objective_names.index(objective), minimised(study.model, choices.caps)
 
     def solution(row: Ranked) -> Solution:
         assert row.x is not None
@@ -33,24 +40,26 @@ def best_for(case: Case, choices: Choices, objective: str, run: Run) -> Solution
     if not choices.caps and (table := study.proven_table(choices.gap)):
         return solution(table.rows[first])
     run.watch.progress(0.1, "Searching for the best plan")
-    ranking = Ranking(priority(first, len(names)), minimised(study.model, choices.caps), choices.gap)
-    if study.program.is_large:
-        [row] = best_rows(study.program, [replace(ranking, sketch=True)], run.executor, run.clock)
+    ranking = row_ranking(program, first, caps, choices.gap, sketch=False)
+    if program.is_large:
+        sketch = row_ranking(program, first, caps, choices.gap, sketch=True)
+        [row] = best_rows(program, [sketch], run.executor, run.clock)
         ranking = replace(ranking, earlier=row)
         if run.watch.found:
             run.watch.found(solution(row))
         run.watch.progress(0.4, "Improving the plan")
-    return solution(best_rows(study.program, [ranking], run.executor, run.clock)[0])
+    return solution(best_rows(program, [ranking], run.executor, run.clock)[0])
 
 
 def balanced(case: Case, choices: Choices, run: Run) -> Solution:
     run.watch.progress(0.0, "Building the model")
     study = study_of(case, choices.caution)
+    run = run.ending_for(study.program)
     attempt = _Attempts(study, choices, run)
     run.watch.progress(0.1, "Finding the best plan for each goal")
     table = study.payoff_table(choices.gap, run.executor, run.clock, attempt.early)
     run.watch.progress(0.6, "Balancing the goals")
-    solution = attempt.solve(table, sketch=False)
+    solution = attempt.solve(table, run.clock, sketch=False)
     if solution is None:
         raise no_plan_in_time()
     return solution
@@ -64,17 +73,37 @@ class _Attempts:
         self.plans: list[Floats] = []
 
     def early(self, table: PayoffTable) -> None:
-        if not table.proven and (solution := self.solve(table, sketch=True)) and self.run.watch.found:
+        """A large case's first answers: the best of some weighted sums, else a sketch of the compromise."""
+        study, choices, run = self.study, self.choices, self.run
+        if not suits_weighing(study.program):
+            self._show(table, run.clock.share(0.5))
+            return
+
+        def show_best(share: float) -> None:
+            self.plans = list(harvest.plans)
+            if run.watch.found:
+                self._show(table, run.clock.within(0))
+
+        harvest, caps = Harvest(show_best), minimised(study.model, choices.caps)
+        weighing = Weighing(study.program, table, caps, EARLY_SIZE, choices.gap, harvest)
+        show_best(0.0)
+        weighing.run(run.executor, run.clock.share(0.6), sketch=True)
+
+    def _show(self, table: PayoffTable, clock: Clock) -> None:
+        if (solution := self.solve(table, clock, sketch=True)) and self.run.watch.found:
             self.run.watch.found(solution)
 
-    def solve(self, table: PayoffTable, sketch: bool) -> Solution | None:
+    def solve(self, table: PayoffTable, clock: Clock, sketch: bool) -> Solution | None:
         study, choices, run = self.study, self.choices, self.run
+        if not table.proven:
+            table = table.improved(study.program, self.plans)
         payoff = study.payoff(table)
         wish = Wish(
             preference_of(study.model, choices, payoff), choices.gap, [*table.plans, *self.plans], sketch
         )
-        # Submitted even when time is up: the best of the known plans is then the answer.
-        [future] = run.executor.finished([run.executor.submit(compromise, study.program, wish, run.clock)])
+        # When time is up, the best of the known plans is the answer, and needs no worker.
+        executor = Executor() if clock.expired else run.executor
+        [future] = executor.finished([executor.submit(compromise, study.program, wish, clock)])
         outcome = future.result()
         if outcome.is_infeasible:
             raise Infeasible

@@ -16,7 +16,7 @@ from engine.methods.payoff import Infeasible, PayoffTable, payoff_table
 from engine.models.formulation import Formulation
 from engine.models.registry import model_of
 from engine.planning.scores import minimised, payoff_of, signs
-from engine.results import Payoff, Plan
+from engine.results import Payoff, Plan, Values
 from engine.solver.clock import Clock
 from engine.solver.compile import compile_draft
 from engine.solver.executor import Executor
@@ -69,6 +69,7 @@ class Study:
         self._compiled, self.program = compiled, compiled.program
         self._audit = model.auditor(case, caution)
         self._tables: dict[float, PayoffTable] = {}
+        self._corners: list[tuple[Floats, Values]] = []
 
     def plan(self, x: Floats, proven: bool = False) -> Plan:
         tables = self._tabulate(self._compiled.decisions(x))
@@ -83,22 +84,33 @@ class Study:
         return Plan(objectives, components, tables, None, "optimal" if proven else "feasible")
 
     def payoff(self, table: PayoffTable) -> Payoff:
-        rows = zip(self.model.objective_names, table.plans, strict=True)
-        return payoff_of(self.model, {name: self.plan(x).objectives for name, x in rows})
+        # Auditing a large plan takes a while, and a table's plans are asked about again and again.
+        known = {id(x): (x, objectives) for x, objectives in self._corners}
+        corners = self._corners = [known.get(id(x)) or (x, self.plan(x).objectives) for x in table.plans]
+        rows = zip(self.model.objective_names, corners, strict=True)
+        return payoff_of(self.model, {name: objectives for name, (_, objectives) in rows})
 
     def proven_table(self, gap: float) -> PayoffTable | None:
-        return self._tables.get(gap)
+        table = self._tables.get(gap)
+        return table if table and table.proven else None
 
-    def payoff_table(
-        self, gap: float, executor: Executor, clock: Clock, sketched: Callable[[PayoffTable], None]
-    ) -> PayoffTable:
-        """Computed once for each gap, if it is proved. A large case gets a quick table first."""
+    def quick_table(self, gap: float, executor: Executor, clock: Clock) -> PayoffTable:
+        """A large case's best table so far, or a sketch of one."""
         if gap in self._tables:
             return self._tables[gap]
-        table = None
+        table = payoff_table(self.program, gap, executor, own := clock.share(0.7), sketch=True)
+        if not own.expired:
+            self._tables[gap] = table
+        return table
+
+    def payoff_table(
+        self, gap: float, executor: Executor, clock: Clock, sketched: Callable[[PayoffTable], object]
+    ) -> PayoffTable:
+        """Computed once for each gap, if it is proved. A large case gets a quick table first."""
+        if table := self.proven_table(gap):
+            return table
         if self.program.is_large:
-            table = payoff_table(self.program, gap, executor, clock.share(0.7), sketch=True)
-            sketched(table)
+            sketched(table := self.quick_table(gap, executor, clock))
         if table is None or not table.proven:
             share = clock.share(PAYOFF_SHARE if table else 2 * PAYOFF_SHARE)
             table = payoff_table(self.program, gap, executor, share, sketch=False, earlier=table)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -15,6 +15,8 @@ from engine.arrays import Flags, Floats, Ints
 
 # From this many columns on, a plan is built from the relaxation before any branching.
 LARGE = 1500
+# From this many on, a row that limits an objective makes even the relaxation slow.
+HUGE = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +44,10 @@ class Program:
     def is_large(self) -> bool:
         return len(self.lower) >= LARGE
 
+    @property
+    def is_huge(self) -> bool:
+        return len(self.lower) >= HUGE
+
     def values(self, x: Floats) -> Floats:
         # einsum, because a BLAS product would start threads beside the workers.
         return np.asarray(np.einsum("ij,j->i", self.costs, x) + self.offsets)
@@ -62,9 +68,8 @@ class Program:
 
     def levels(self, objective: int) -> Floats:
         """A stepped objective's values, from worst to best."""
-        return self.offsets[objective] + np.append(
-            0.0, np.cumsum(self.costs[objective, self.steps[objective]])
-        )
+        gains = np.cumsum(self.costs[objective, self.steps[objective]])
+        return np.append(0.0, gains) + float(self.offsets[objective])
 
     def reachable(self, limits: Floats) -> Floats:
         """Limits moved down to the nearest value that each objective can take."""
@@ -129,24 +134,32 @@ def _grain(cost: Floats, whole: Flags) -> float:
     for decimals in range(5):
         scaled = cost[cost != 0] * 10**decimals
         if np.all(np.abs(scaled) < 1e12) and np.allclose(scaled, np.round(scaled), rtol=1e-13, atol=0):
-            return float(np.gcd.reduce(np.round(scaled).astype(np.int64), initial=0) or 1) / 10**decimals
+            return float((np.gcd.reduce(np.round(scaled).astype(np.int64), initial=0) or 1) / 10**decimals)
     return 0.0
 
 
 @dataclass(frozen=True, eq=False)
 class Goal:
-    """Minimise `weights·objectives + constant` with every objective within its limit, to a relative gap."""
+    """Minimise `weights·objectives + constant` with every objective within its limit.
+
+    The gap is a share of that value or, with `of_first`, of the first objective, whose weight is then 1.
+    """
 
     weights: Floats
     limits: Floats
     gap: float
     constant: float = 0.0
+    of_first: bool = False
 
     def value(self, values: Floats) -> float:
         return float(self.weights @ values + self.constant)
 
-    def is_met(self, value: float, bound: float) -> bool:
-        return relative_gap(value, bound) <= self.gap + 1e-9
+    def gap_at(self, values: Floats, bound: float) -> float:
+        return relative_gap(self.value(values), bound, values[0] if self.of_first else None)
+
+    def asks_the_same(self, other: Goal) -> bool:
+        same = np.array_equal(self.weights, other.weights) and np.array_equal(self.limits, other.limits)
+        return same and self.constant == other.constant
 
 
 def relative_gap(value: float, bound: float, of: float | None = None) -> float:
@@ -161,13 +174,16 @@ def relative_gap(value: float, bound: float, of: float | None = None) -> float:
 class Outcome:
     """The best decisions found for a goal, if any, and the bound that was proved: infinite if none exist.
 
-    `warm` lets a nearby goal start its relaxation where this one ended.
+    `warm` lets a nearby goal start its relaxation where this one ended. `split` says that solving it
+    block by block has nothing more to give.
     """
 
     x: Floats | None
     bound: float
     proven: bool
     warm: Any = None
+    goal: Goal | None = None
+    split: bool = False
 
     @property
     def is_infeasible(self) -> bool:
@@ -175,3 +191,7 @@ class Outcome:
 
 
 INFEASIBLE = Outcome(None, math.inf, True)
+
+
+def earlier_try(goal: Goal, outcomes: Iterable[Outcome]) -> Outcome | None:
+    return next((one for one in outcomes if one.goal is not None and one.goal.asks_the_same(goal)), None)

@@ -32,6 +32,9 @@ class Relaxation:
             self.highs.basis = warm.basis
         self.x: Floats = task.lower
         self.value = -np.inf
+        links, switch = self.program.links, self.program.link_switch
+        self._most: Floats = -links.data[links.data < 0]
+        self._room = np.bincount(switch, self._most)[switch]
 
     def solve(self, clock: Clock) -> Ending:
         ending = self.highs.run_surely(clock, self.program.is_large)
@@ -41,10 +44,18 @@ class Relaxation:
 
     def add_broken_links(self) -> bool:
         broken = np.setdiff1d(np.flatnonzero(self.program.links @ self.x > 1e-5), self.links)
-        if broken.size:
-            self.highs.add_rows(self.program.links[broken], np.zeros(broken.size))
-            self.links = np.append(self.links, broken)
+        self.add_links(broken)
         return bool(broken.size)
+
+    def add_links(self, links: Ints) -> None:
+        if links.size:
+            self.highs.add_rows(self.program.links[links], np.zeros(links.size))
+            self.links = np.append(self.links, links)
+
+    def turn_to(self, task: Task) -> None:
+        """Go on from this basis with a task that differs only in its limits."""
+        self.task = task
+        self.highs.bound_rows(np.arange(len(task.row_upper)), task.row_lower, task.row_upper)
 
     @property
     def warm(self) -> Warm:
@@ -53,25 +64,40 @@ class Relaxation:
     def needed(self) -> Floats:
         """The solution with each switch raised as far as its links call for."""
         program, x = self.program, self.x.copy()
-        most = -program.links.data[program.links.data < 0]
-        np.maximum.at(x, program.link_switch, x[program.link_switch] + (program.links @ x) / most)
+        np.maximum.at(x, program.link_switch, x[program.link_switch] + (program.links @ x) / self._most)
         return np.minimum(x, program.upper)
 
-    def dive(self, clock: Clock, pace: float) -> Floats | None:
+    def use(self) -> Floats:
+        """The solution with each switch raised to the share that it carries of all its links' room."""
+        program = self.program
+        carried = program.links @ self.x + self._most * self.x[program.link_switch]
+        return np.maximum(self.x, np.bincount(program.link_switch, carried / self._room, len(self.x)))
+
+    def charge(self, cost: Floats) -> None:
+        """Minimise this instead, with each switch's cost also spread over its links. It gives no bound."""
+        program = self.program
+        spread = program.links.T @ (cost[program.link_switch] / self._room)
+        self.highs.set_cost(cost + np.where(program.whole, 0.0, spread))
+
+    def dive(
+        self, clock: Clock, pace: float, at_least: Floats | None = None, at_most: Floats | None = None
+    ) -> Floats | None:
         """Round up the largest fractions, a share `pace` of them at a time, until none is left.
 
         A batch that leaves no solution is halved, and a single variable that does is rounded down instead.
         The relaxation is left as it was found, but for its basis.
         """
         whole = np.flatnonzero(self.program.whole)
-        lower, upper = self.task.lower[whole], self.program.upper[whole]
+        lower = (self.task.lower if at_least is None else at_least)[whole]
+        upper = (self.program.upper if at_most is None else at_most)[whole]
         before, found = (self.x, self.value), None
-        while True:
+        ending = self._solve_within(whole, lower, upper, clock)
+        while ending is Ending.OPTIMAL:
             level = self.needed()[whole]
             fraction = level - np.floor(level + FRACTION)
             open_ones = np.flatnonzero(fraction > FRACTION)
             if not open_ones.size:
-                found = self.needed()
+                found = np.where(self.program.whole, np.round(self.needed()), self.x)
                 break
             ranked = open_ones[np.argsort(-fraction[open_ones], kind="stable")]
             count = max(int(np.ceil(pace * len(ranked))), int(np.sum(fraction > 0.9)))
@@ -86,8 +112,6 @@ class Relaxation:
                 raised, upper = lower, upper.copy()
                 upper[ranked[0]] = np.floor(level[ranked[0]])
                 ending = self._solve_within(whole, raised, upper, clock)
-            if ending is not Ending.OPTIMAL:
-                break
             lower = raised
         self.highs.bound_columns(np.arange(len(self.x)), self.task.lower, self.program.upper)
         self.x, self.value = before

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from engine.arrays import Floats
 from engine.errors import SolverFailed
 from engine.solver.clock import Clock
+from engine.solver.decomposition import Decomposition, is_separable
 from engine.solver.fixed import settle
 from engine.solver.highs import Ending
 from engine.solver.loading import Task
@@ -15,6 +16,9 @@ from engine.solver.relaxation import Relaxation, Warm
 
 # A plan found as time runs out still has to be settled.
 GRACE = 2.0
+# A sketch stops at this gap.
+SKETCH_GAP = 0.02
+REPRICINGS = 10
 
 MIP_OPTIONS = {
     "mip_abs_gap": 0.0,
@@ -30,7 +34,8 @@ MIP_OPTIONS = {
 class Request:
     """A goal, with what is known already: plans of the same program, a valid bound, a nearby relaxation.
 
-    A `sketch` stops short of branching if it has a plan. With `doubt`, "no plan" is confirmed without presolve.
+    A `sketch` takes the quickest way to a good plan. With `doubt`, "no plan" is confirmed without presolve.
+    `earlier` is a previous try at this very goal.
     """
 
     goal: Goal
@@ -39,33 +44,55 @@ class Request:
     warm: Warm | None = None
     sketch: bool = False
     doubt: bool = False
+    earlier: Outcome | None = None
 
 
 def minimise(program: Program, request: Request, clock: Clock) -> Outcome:
     search = _Search(Task(program, request.goal), request, clock)
-    if program.is_large and not search.is_done:
-        search.relax()
-    if not search.is_done and not (request.sketch and search.x is not None):
+    if program.is_large and not search.is_done and not clock.expired:
+        separable = is_separable(search.task)
+        if separable and not search.split:
+            search.decompose()
+        # With the blocks' plan and bound in hand, a relaxation pays only where its rows are few.
+        needless = separable and search.x is not None and (request.sketch or _has_many_rows(program))
+        if not search.is_done and not needless:
+            search.relax()
+    if not search.is_done and not clock.expired and not (request.sketch and search.x is not None):
         search.branch()
     if search.x is None and search.bound == math.inf:
         return INFEASIBLE
-    return Outcome(search.x, min(search.bound, search.value), search.is_done, search.warm)
+    bound = min(search.bound, search.value)
+    return Outcome(search.x, bound, search.is_proven, search.warm, request.goal, search.split)
+
+
+def _has_many_rows(program: Program) -> bool:
+    return bool(5 * program.matrix.shape[0] > len(program.lower))
 
 
 class _Search:
     def __init__(self, task: Task, request: Request, clock: Clock) -> None:
         self.task, self.program, self.request, self.clock = task, task.program, request, clock
+        earlier = request.earlier or Outcome(None, -math.inf, False)
         self.x: Floats | None = None
-        self.value, self.bound, self.warm = math.inf, request.bound, request.warm
+        self.value, self.bound = math.inf, max(request.bound, earlier.bound)
+        self.warm, self.split = earlier.warm or request.warm, earlier.split
         self._finished = False
-        for x in request.plans:
+        self._enough = max(task.goal.gap, SKETCH_GAP if request.sketch else 0.0) + 1e-9
+        for x in (*request.plans, earlier.x):
             self._offer(x)
+
+    def _gap(self, x: Floats) -> float:
+        return self.task.goal.gap_at(self.program.values(x), self.bound)
+
+    @property
+    def is_proven(self) -> bool:
+        if self.x is None:
+            return self.bound == math.inf
+        return self._finished or self._gap(self.x) <= self.task.goal.gap + 1e-9
 
     @property
     def is_done(self) -> bool:
-        if self.x is None:
-            return self.bound == math.inf
-        return self._finished or self.task.goal.is_met(self.value, self.bound)
+        return self.is_proven or (self.x is not None and self._gap(self.x) <= self._enough)
 
     def _offer(self, x: Floats | None) -> None:
         if x is not None and self.task.admits(x) and (value := self.task.value(x)) < self.value:
@@ -73,7 +100,27 @@ class _Search:
 
     def _offer_design(self, x: Floats | None) -> None:
         if x is not None:
-            self._offer(settle(self.task, x, self.clock))
+            self._offer(settle(self.task, x, Clock().within(self.clock.left + GRACE)))
+
+    def decompose(self) -> None:
+        blocks = Decomposition(self.task)
+        bound = blocks.bound(self.clock)
+        if bound < math.inf or self.x is None:
+            self.bound = max(self.bound, bound)
+        if self.is_done or not math.isfinite(bound):
+            return
+        best, least, idle = None, self.value, 0
+        for turn in range(REPRICINGS + 1):
+            if idle == 3 or (turn and not blocks.reprice(self.clock)):
+                break
+            x, idle = blocks.design(self.clock), idle + 1
+            if x is not None and (value := self.task.value(x)) < least:
+                best, least, idle = x, value, 0
+                if self._gap(x) <= self._enough:
+                    self._offer_design(x)
+                    return
+        self.split = not self.clock.expired
+        self._offer_design(best)
 
     def relax(self) -> None:
         relaxation = Relaxation(self.task, self.warm)
@@ -99,7 +146,7 @@ class _Search:
         task, program = self.task, self.program
         for options in ({}, {"mip_feasibility_tolerance": 1e-9, "presolve": "off"}):
             highs = task.load(program.links, task.lower, program.upper, program.whole)
-            highs.set(mip_rel_gap=task.goal.gap, **MIP_OPTIONS, **options)
+            highs.set(**self._mip_options(), **options)
             if self.x is not None:
                 highs.start_from(self.x)
             ending = highs.run(self.clock)
@@ -109,7 +156,7 @@ class _Search:
             if ending in (Ending.INFEASIBLE, Ending.UNSURE):
                 continue
             if highs.has_plan:
-                self._offer(settle(task, highs.x, Clock().within(self.clock.left + GRACE)))
+                self._offer_design(highs.x)
             if ending is Ending.STOPPED:
                 if program.whole.any() and highs.has_plan:
                     self.bound = max(self.bound, highs.bound * task.unit)
@@ -123,3 +170,14 @@ class _Search:
             raise SolverFailed(
                 "The solver could not settle on a plan. Look for figures of very different sizes."
             )
+
+    def _mip_options(self) -> dict[str, object]:
+        goal = self.task.goal
+        options: dict[str, object] = {**MIP_OPTIONS, "mip_rel_gap": goal.gap}
+        if goal.of_first and self.x is not None:
+            # A little under, since a better plan may have a smaller first objective.
+            room = 0.95 * goal.gap * abs(self.program.values(self.x)[0]) / self.task.unit
+            options |= {"mip_rel_gap": 0.0, "mip_abs_gap": room}
+        if self.program.is_huge and _has_many_rows(self.program):
+            options["mip_lp_solver"] = "ipx"
+        return options

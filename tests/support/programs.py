@@ -4,9 +4,9 @@ import numpy as np
 
 from engine.methods.augmecon import Grid, grid_levels
 from engine.methods.complete import complete_front
+from engine.methods.harvest import Harvest
 from engine.methods.measures import efficient
 from engine.methods.payoff import payoff_table
-from engine.methods.points import Harvest
 from engine.models.formulation import Formulation, total
 from engine.solver.clock import Clock
 from engine.solver.compile import compile_draft
@@ -35,7 +35,7 @@ class Bare:
 
     def front(self, grid, workers=1):
         """The efficient points in ascending order, and the number of solves."""
-        harvest = Harvest(lambda share: None)
+        harvest = Harvest()
         with open_executor(workers, None) as executor:
             if grid == "all":
                 complete_front(self.program, self.no_caps, executor, Clock(), harvest)
@@ -46,7 +46,7 @@ class Bare:
                 Grid(self.program, table, levels, self.no_caps, 0.0, harvest).run(executor, Clock())
                 plans = list(table.plans)
         assert harvest.proven
-        values = self.values([*plans, *(point.x for point in harvest.points)])
+        values = self.values([*plans, *harvest.plans])
         return sorted(values[efficient(self.sign * values)].tolist()), harvest.solves
 
 

@@ -1,0 +1,119 @@
+"""Turns NSGA-II's genomes into plans.
+
+A genome has a gene from 0 to 1 for each objective's weight, then a bit for each design switch: whether
+the plan may use it.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Flags, Floats, Ints
+from engine.methods.lexicographic import held
+from engine.methods.payoff import Span
+from engine.solver.clock import Clock
+from engine.solver.fixed import closed_bounds, settle
+from engine.solver.loading import Task
+from engine.solver.program import Goal, Program
+from engine.solver.relaxation import Relaxation
+from engine.solver.search import Request, minimise
+
+# The weight of the objectives' sum beside the worst shortfall: it keeps plans efficient.
+AUGMENTATION = 1e-3
+# Repair reopens these shares of the closed switches, until there is capacity enough.
+REOPENED = (0.0, 0.25, 1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Habitat:
+    """What all genomes of a run have in common."""
+
+    program: Program
+    span: Span
+    caps: Floats
+
+    @cached_property
+    def switches(self) -> Ints:
+        """The columns that the bits stand for."""
+        return np.flatnonzero(self.program.design & (self.program.lower < self.program.upper))
+
+    @cached_property
+    def balanced(self) -> Flags:
+        """The objectives that are traded against each other within one solve."""
+        return np.array([k not in self.program.steps for k in range(len(self.caps))]) & ~self.span.is_held
+
+    def limits(self, genes: Floats) -> Floats:
+        """The gene of a stepped objective picks its level."""
+        span, limits = self.span, self.caps.copy()
+        if not np.isfinite(limits).any():
+            limits[span.is_held] = held(span.worst)[span.is_held]
+        for objective in self.program.steps:
+            levels = self.program.levels(objective)
+            levels = levels[(levels < span.worst[objective] + 1e-6) & (levels > span.best[objective] - 1e-6)]
+            chosen = levels[min(int(genes[objective] * len(levels)), len(levels) - 1)]
+            limits[objective] = min(limits[objective], chosen)
+        return limits
+
+    def upper(self, bits: Floats, reopened: float, luck: np.random.Generator) -> Floats:
+        upper = self.program.upper.copy()
+        upper[self.switches[(bits < 0.5) & (luck.random(len(bits)) >= reopened)]] = 0
+        return upper
+
+
+def decode(habitat: Habitat, brood: tuple[Floats, int], clock: Clock) -> list[Floats | None]:
+    """A plan for each genome; None where even repair gives none. `brood` also holds the seed of repair."""
+    genomes, seed = brood
+    luck, count = np.random.default_rng(seed), len(habitat.caps)
+    nursery = (_InParts if habitat.program.is_huge else _HotStarted)(habitat)
+    plans = []
+    for genome in genomes:
+        uppers = (habitat.upper(genome[count:], share, luck) for share in REOPENED if not clock.expired)
+        tries = (nursery.plan(genome[:count], upper, clock) for upper in uppers)
+        plans.append(next((x for x in tries if x is not None), None))
+    return plans
+
+
+class _HotStarted:
+    """Minimises the worst shortfall from the satisfactions that the genes ask for.
+
+    Unlike a weighted sum this reaches every part of a front, and a new genome changes only bounds.
+    """
+
+    def __init__(self, habitat: Habitat) -> None:
+        self.habitat, span, balanced = habitat, habitat.span, habitat.balanced
+        rows = np.column_stack([np.eye(len(balanced)), -span.width])[balanced]
+        self.modest, self.demanding = (
+            habitat.program.with_balance(rows, asked[balanced], -2.0, np.inf)
+            for asked in (span.worst, span.best)
+        )
+        self.weights = np.append(AUGMENTATION / span.width, 1.0)
+        self.relaxation: Relaxation | None = None
+
+    def plan(self, genes: Floats, upper: Floats, clock: Clock) -> Floats | None:
+        program, asked = self.modest, genes[self.habitat.balanced]
+        task = Task(program, Goal(self.weights, np.append(self.habitat.limits(genes), np.inf), 0.0))
+        rows = np.arange(len(program.row_upper) - len(asked), len(program.row_upper))
+        task.row_upper[rows] += asked * (self.demanding.row_upper[rows] - program.row_upper[rows])
+        if self.relaxation is None:
+            self.relaxation = Relaxation(task, None)
+            if not program.is_large:
+                self.relaxation.add_links(np.arange(program.links.shape[0]))
+        self.relaxation.turn_to(task)
+        x = self.relaxation.dive(clock, 0.5, at_most=np.append(upper, np.inf))
+        x = None if x is None else settle(task, x, clock)
+        return None if x is None else x[:-1]
+
+
+class _InParts:
+    """Minimises the weighted sum, which a huge program can do block by block."""
+
+    def __init__(self, habitat: Habitat) -> None:
+        self.habitat = habitat
+
+    def plan(self, genes: Floats, upper: Floats, clock: Clock) -> Floats | None:
+        habitat = self.habitat
+        weights = (genes + AUGMENTATION) * habitat.balanced / habitat.span.width
+        allowed = replace(habitat.program, upper=closed_bounds(habitat.program, upper))
+        request = Request(Goal(weights, habitat.limits(genes), np.inf), sketch=True)
+        return minimise(allowed, request, clock).x
