@@ -45,6 +45,23 @@ def winners(sweep: Sweep) -> list[list[Step]]:
     return groups
 
 
+def bargain(sweep: Sweep) -> int | None:
+    """The place among `winners` of the plan whose gains on the other goals most outweigh its loss on the first.
+
+    Each is measured from the reference, as a share of that goal's range. None if no plan comes out ahead.
+    """
+    assert sweep.reference and sweep.reference.objectives and sweep.reference.payoff
+    base, payoff = sweep.reference.objectives, sweep.reference.payoff
+
+    def gain(step: Step, name: str) -> float:
+        reach = moved(payoff.worst[name], payoff.best[name])
+        return ((value(step, name) or 0) - base[name]) / reach if reach else 0
+
+    first, *others = base
+    merits = [gain(step, first) + fmean(gain(step, name) for name in others) for step, *_ in winners(sweep)]
+    return merits.index(max(merits)) if max(merits) > ALIKE else None
+
+
 def _same_plan(one: Step, other: Step) -> bool:
     assert one.objectives and other.objectives and one.payoff
     return one.chosen == other.chosen and all(

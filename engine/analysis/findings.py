@@ -9,6 +9,7 @@ from engine.analysis.effects import (
     Effect,
     Effects,
     Interaction,
+    bargain,
     factors_of,
     moved,
     planned,
@@ -20,7 +21,6 @@ from engine.analysis.parameters import has_estimates
 from engine.analysis.results import Step, Sweep
 from engine.models.model import Objective
 from engine.models.registry import model_of
-from engine.planning.scores import satisfaction
 from engine.workbook.case import Case
 
 # An interaction below this share of the largest main effect is not worth a planner's attention.
@@ -81,8 +81,8 @@ def _curve(case: Case, sweep: Sweep) -> Iterator[str]:
 
 def _weights(case: Case, sweep: Sweep) -> Iterator[str]:
     model, groups, reference = model_of(case), winners(sweep), sweep.reference
-    assert reference and reference.objectives and reference.payoff
-    base, payoff, first = reference.objectives, reference.payoff, model.objectives[0]
+    assert reference and reference.objectives
+    base, first = reference.objectives, model.objectives[0]
     runs, most = sum(map(len, groups)), max(groups, key=len)
     what = "mixes of weights" if len(sweep.varied) > 1 else "levels of γ"
 
@@ -100,16 +100,10 @@ def _weights(case: Case, sweep: Sweep) -> Iterator[str]:
         yield f"Plan {groups.index(most) + 1} wins most often, {len(most)} times."
         yield f"{against}, it {trade(most)}."
 
-    def bargain(group: list[Step]) -> float:
-        """What the other goals gain less what the first loses, each as a share of its range."""
-        before, after = (satisfaction(model, payoff, own or {}) for own in (base, group[0].objectives))
-        lost, *gained = (after[name] - before[name] for name in model.objective_names)
-        return sum(gained) / len(gained) + lost
-
-    best = max(groups, key=bargain)
-    if bargain(best) > WOBBLE and (best is not most or not stands_out):
+    best = bargain(sweep)
+    if best is not None and not (stands_out and groups[best] is most):
         lead_in = "It" if stands_out else f"{against}, it"
-        yield f"Plan {groups.index(best) + 1} gains most for what it gives up. {lead_in} {trade(best)}."
+        yield f"Plan {best + 1} gains most for what it gives up. {lead_in} {trade(groups[best])}."
 
 
 def _ranking(case: Case, sweep: Sweep) -> Iterator[str]:

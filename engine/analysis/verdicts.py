@@ -66,7 +66,8 @@ def _overruns(case: Case, trial: Trial) -> Iterator[str]:
             )
     else:
         yield f"{lead.label} is never {side} {figure}."
-    yield from _without_surprises(case, lead, trial)
+    if has_estimates(case):
+        yield from _without_surprises(case, lead, trial)
     yield from (f"In {_how_often(alarm.chance)} {alarm.limit}." for alarm in trial.alarms)
 
 
@@ -81,6 +82,8 @@ def _caution(case: Case, stress: Stress) -> Iterator[str]:
         return
     if not has_estimates(case):
         yield phrases.ALL_EXACT
+        if stress.recommended_alpha is None:
+            yield from _remedy(case, stress)
         return
     tried = {level.alpha: level.trial for level in stress.levels if level.trial}
     wanted = f"{wording.share(stress.wanted_chance)} sure of meeting all demand"
@@ -119,9 +122,9 @@ def _alphas(alphas: Iterable[float]) -> str:
 
 def _remedy(case: Case, stress: Stress) -> Iterator[str]:
     choices, model = stress.choices, model_of(case)
-    if model.stress.remedy:
-        yield model.stress.remedy
-    elif choices.rule in ("jimenez", "possibility"):
+    if remedy := model.stress.remedy(stress.solution):
+        yield remedy
+    elif choices.rule in ("jimenez", "possibility") and has_estimates(case):
         yield "To plan for the worst case, read the estimates the strict way (rule: necessity)."
     if choices.alpha_by_group:
         labels = model.groups(case)

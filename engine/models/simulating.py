@@ -93,7 +93,7 @@ class StressTest:
 
     simulate: Callable[[Case, Solution, Draws, Clock], Outcomes]
     assumptions: Callable[[Solution], tuple[str, ...]]
-    remedy: str = ""
+    remedy: Callable[[Solution], str] = lambda solution: ""
 
 
 def exceeds(value: Floats, limit: Floats | float) -> Flags:

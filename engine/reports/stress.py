@@ -7,6 +7,7 @@ from itertools import pairwise, starmap
 
 from engine import wording
 from engine.analysis.effects import moved, relative
+from engine.analysis.parameters import has_estimates
 from engine.analysis.results import Stress, Trial
 from engine.analysis.verdicts import bad_end
 from engine.exhibits import (
@@ -41,14 +42,14 @@ CAUTION = Axis("Caution (α)")
 
 
 def stress_sections(case: Case, stress: Stress) -> list[Section]:
-    """The keys are `verdict`, `outcomes`, `failures`, `caution` (if asked for), `assumptions`, `settings`."""
+    """The keys are `verdict`, `outcomes`, `failures`, `caution` (if it applies), `assumptions`, `settings`."""
     goals, solution = goals_of(case), stress.solution
     sections = [
         Section("verdict", "Stress test", _verdict(stress, goals[0])),
         Section("outcomes", "Range of outcomes", _outcomes(stress.trial, goals)),
         Section("failures", "What fails", _failures(stress.trial)),
     ]
-    if stress.levels:
+    if stress.levels and has_estimates(case):
         sections.append(Section("caution", "The price of caution", _caution(stress, goals)))
     seed = Text(f"The outcomes come from seed {stress.choices.seed}, and are the same for every plan.", True)
     return [

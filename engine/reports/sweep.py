@@ -20,7 +20,7 @@ TITLES = {
     "tornado": "Which figures matter most",
     "factorial": "Figures that change together",
 }
-MOST_NAMES = 30
+MOST_NAMES = 12
 
 
 def sweep_sections(case: Case, sweep: Sweep) -> list[Section]:

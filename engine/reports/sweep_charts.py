@@ -6,7 +6,7 @@ from typing import Literal
 
 from engine import wording
 from engine.analysis import phrases
-from engine.analysis.effects import Effect, Effects, factors_of, planned, switches, winners
+from engine.analysis.effects import Effect, Effects, bargain, factors_of, planned, switches, winners
 from engine.analysis.results import Step, Sweep, Varied
 from engine.exhibits import (
     INK,
@@ -101,10 +101,11 @@ def trades(sweep: Sweep, goals: Sequence[Goal]) -> Iterator[Chart]:
     """What each winning plan loses on the first goal, against what it gains on each other."""
     plans, first = [group[0] for group in winners(sweep)], goals[0]
     names, lost = [plan_name(place) for place in range(len(plans))], Changes(sweep, first)
+    named = [(place, names[place]) for place in [bargain(sweep)] if place is not None]
     for goal in goals[1:] if len(plans) > 1 else ():
         gained = Changes(sweep, goal)
         x, y = ([changes.at(plan) for plan in plans] for changes in (lost, gained))
-        series = [Points("Plans", x, y, colour=goal.colour, labels=names)]
+        series = [Points("Plans", x, y, colour=goal.colour, labels=names, highlights=named)]
         if len(plans) <= MOST_NAMED_PLANS:
             # In this order, each has the colour and shape that it has on the map.
             series = [Points(name, [x[place]], [y[place]]) for place, name in enumerate(names)]

@@ -156,7 +156,8 @@ def plans(sweep: Sweep, goals: Sequence[Goal]) -> list[Table]:
             for group in groups
         ]
         choices = Column(
-            "Besides what all choose", [wording.listing(names, 12) or "Nothing" for names in own]
+            "Its choices, apart from those that all make",
+            [wording.listing(names, 12) or "Nothing" for names in own],
         )
         tables.append(Table("What sets them apart", [columns[0], choices]))
     return tables

@@ -33,11 +33,12 @@ def one_supplier(demand=DEMAND, capacity=1000, price=10, customers=("C",)):
 
 def one_lorry(demands=(DEMAND,), capacity=110, **settings):
     """Goods cost 1 and sell at 10. Nothing else costs anything, or spoils, unless `settings` say so."""
-    free = "order_cost holding_cost lost_sale_cost backorder_cost storage_decay backorder_share disposal_emission"
+    free = ["order_cost", "holding_cost", "lost_sale_cost", "backorder_cost"]
+    free += ["storage_decay", "backorder_share", "disposal_emission"]
     return as_case(
         {
             "Settings": {"model": "perishable", "unit_cost": 1, "units_per_worker": 1000}
-            | dict.fromkeys(free.split(), 0)
+            | dict.fromkeys(free, 0)
             | settings,
             "Demand": table("period demand", *((f"T{n}", demand) for n, demand in enumerate(demands))),
             "Vehicles": table("vehicle capacity fleet crew", ("Lorry", capacity, 1, 0)),

@@ -88,6 +88,8 @@ def assumptions(solution: Solution) -> tuple[str, ...]:
     )
 
 
-STRESS = StressTest(
-    simulate, assumptions, "Here safety stock comes from the minimum cover (min_cover), so try raising that."
-)
+def remedy(solution: Solution) -> str:
+    return "Here safety stock comes from the minimum cover (min_cover), so try raising that."
+
+
+STRESS = StressTest(simulate, assumptions, remedy)

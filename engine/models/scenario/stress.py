@@ -175,4 +175,10 @@ def assumptions(solution: Solution) -> tuple[str, ...]:
     )
 
 
-STRESS = StressTest(simulate, assumptions)
+def remedy(solution: Solution) -> str:
+    if solution.plan.columns["orders"]["filled"].all():
+        return ""
+    return "The plan does not set out to fill every order: raise min_service, or give service more weight."
+
+
+STRESS = StressTest(simulate, assumptions, remedy)
