@@ -3,6 +3,8 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
+from engine.models.registry import MODELS
+from engine.workbook.writer import write_case
 from tests.browser.harness import CHROMIUM, Planner, Server, is_outside, launch
 
 
@@ -19,7 +21,15 @@ def server(browser, tmp_path_factory):
     started = Server(tmp_path_factory.mktemp("server")).start()
     yield started
     started.kill()
-    assert "Traceback" not in started.log.read_text()
+    assert not started.faults()
+
+
+@pytest.fixture(scope="package")
+def long_case(tmp_path_factory):
+    """A workbook whose front starts to fill at once, and takes minutes to finish."""
+    path = tmp_path_factory.mktemp("cases") / "long.xlsx"
+    path.write_bytes(write_case(MODELS["recycling-network"].generate(50, 1)))
+    return path
 
 
 @pytest.fixture
@@ -28,6 +38,7 @@ def own_server(browser, tmp_path):
     fresh = Server(tmp_path)
     yield fresh
     fresh.kill()
+    assert not fresh.faults()
 
 
 @pytest.fixture

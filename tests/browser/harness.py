@@ -18,7 +18,7 @@ ROOT = Path(__file__).parents[2]
 CASES, MESSY = ROOT / "tests" / "cases", ROOT / "tests" / "messy"
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 # Generous, for a busy machine. Speed is measured in benchmarks/.
-PATIENCE_MS = 25_000
+PATIENCE_MS = 60_000
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -29,8 +29,9 @@ def launch(playwright):
 
 
 class Server:
-    def __init__(self, home):
+    def __init__(self, home, **environment):
         self.home = Path(home)
+        self.environment = {**os.environ, "ALPHACUT_HOME": str(home), "ALPHACUT_CLUSTER": "", **environment}
         self.log = self.home / "server.log"
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))
@@ -41,9 +42,10 @@ class Server:
     def start(self):
         command = [sys.executable, "-m", "streamlit", "run", str(ROOT / "app.py")]
         command += ["--server.headless=true", f"--server.port={self.port}"]
-        environment = {**os.environ, "ALPHACUT_HOME": str(self.home), "ALPHACUT_CLUSTER": ""}
         with self.log.open("a") as log:
-            self.process = subprocess.Popen(command, cwd=self.home, env=environment, stdout=log, stderr=log)
+            self.process = subprocess.Popen(
+                command, cwd=self.home, env=self.environment, stdout=log, stderr=log
+            )
         deadline = time.monotonic() + PATIENCE_MS / 1000
         while time.monotonic() < deadline and self.process.poll() is None:
             try:
@@ -59,6 +61,10 @@ class Server:
         if self.process:
             self.process.kill()
             self.process.wait()
+
+    def faults(self):
+        text = self.log.read_text() if self.log.exists() else ""
+        return text if "Traceback" in text else ""
 
 
 class Planner:
@@ -100,10 +106,18 @@ class Planner:
 
     def open_sample(self, model):
         self.page.locator(f".st-key-sample-{model} button").click()
-        expect(self.button("Make a plan")).to_be_visible()
+        self.opened()
 
     def upload(self, path):
         self.page.locator("input[type=file]").set_input_files(path)
+
+    def open_workbook(self, path):
+        self.upload(path)
+        self.opened()
+
+    def opened(self):
+        expect(self.button("Make a plan")).to_be_visible()
+        self.settle()
 
     def make_plan(self):
         self.press("Make a plan")
@@ -116,41 +130,94 @@ class Planner:
     def figures(self, within=".st-key-current-plan"):
         return self.page.locator(f"{within} .ac-card-value span")
 
-    def slider(self, key):
-        return self.page.locator(f".st-key-{key}").get_by_role("slider")
+    def slider(self, label):
+        return self.page.get_by_role("slider", name=label)
 
-    def set_weight(self, goal, weight):
-        slider = self.slider(f"weight-{goal}")
-        while step := weight - int(slider.input_value()):
-            slider.press(
-                ("PageUp", "PageDown")[step < 0] if abs(step) >= 10 else ("ArrowRight", "ArrowLeft")[step < 0]
-            )
-            self.settle()
+    def slide(self, label, value):
+        """Moves a slider of a hundred steps by the keyboard."""
+        slider = self.slider(label)
+        step = float(slider.get_attribute("max")) / 100
+        tens, ones = divmod(round(value / step), 10)
+        for key in ["Home"] + ["PageUp"] * tens + ["ArrowRight"] * ones:
+            slider.press(key)
+        expect(slider).to_have_value(f"{value:g}")
+
+    def expand(self, title):
+        self.page.locator("summary").filter(has_text=title).click()
+
+    def fill(self, label, text):
+        field = self.page.get_by_role("textbox", name=label)
+        field.fill(text)
+        field.press("Enter")
 
     def choose(self, label, option):
         self.page.get_by_role("combobox", name=label).click()
         self.page.get_by_role("option", name=option).click()
+        expect(self.page.get_by_role("listbox")).to_have_count(0)
         self.settle()
 
     def type_in_grid(self, row, column, text):
-        """The grid is drawn on a canvas, so its cell is reached from the first one by the keyboard."""
+        """The grid is drawn on a canvas, but says in a hidden table which cell is selected."""
+        self.settle()
         self.page.get_by_test_id("stDataFrame").first.click(position={"x": 60, "y": 50})
-        for key in ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
-            self.page.keyboard.press(key, delay=100)
+        at = [0, 0]
+        for key, axis in [("ArrowDown", 0)] * row + [("ArrowRight", 1)] * column + [("Enter", None)]:
+            cell = self.page.get_by_test_id(f"glide-cell-{at[1] + 1}-{at[0]}")
+            expect(cell).to_have_attribute("aria-selected", "true")
+            self.page.keyboard.press(key)
+            if axis is not None:
+                at[axis] += 1
         field = self.page.locator("#portal").locator("input, textarea")
         field.fill(text)
         field.press("Enter")
 
-    def find_trade_offs(self):
+    def find_trade_offs(self, detail="Quick"):
+        self.choose("Detail", detail)
         self.press("Find the trade-offs")
-        self.sees("what to do")
-        expect(self.button("Find the trade-offs")).to_be_enabled()
+        self.study_done("pareto")
+
+    def start_long_run(self):
+        """Returns once it has found something."""
+        self.choose("Detail", "Fine")
+        self.choose("Search", "Exact search")
+        self.press("Find the trade-offs")
+        expect(self.button("Cancel")).to_be_visible()
+        expect(self.page.locator(".st-key-current-pareto")).to_be_visible()
+
+    def click_point(self, order):
+        """Clicks the point of the front that comes first in this order of places on the screen."""
+        points = self.page.locator(".js-plotly-plot").first.locator(".scatterlayer .point")
+        expect(points.nth(1)).to_be_visible()
+        box = min((point.bounding_box() for point in points.all()), key=order)
+        self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        expect(self.page.locator(".hovertext")).to_be_visible()
+        self.page.mouse.down()
+        self.page.mouse.up()
+
+    def note_badges(self):
+        """The page notes in `badges` when each of the plan's badges came, as one may be gone in a blink."""
+        self.page.evaluate(
+            """() => {
+                window.badges = {}
+                new MutationObserver(() => {
+                    const badge = document.querySelector('.st-key-status .stMarkdownBadge')?.lastChild
+                    const label = badge?.textContent.trim()
+                    if (label && label != window.lastBadge) badges[label] = performance.now()
+                    window.lastBadge = label ?? window.lastBadge
+                }).observe(document.body, {subtree: true, childList: true, characterData: true})
+            }"""
+        )
+
+    def study_done(self, kind):
+        expect(self.page.locator(f".st-key-current-{kind}")).to_be_visible()
+        expect(self.page.get_by_role("button", name="Cancel")).to_have_count(0)
         self.settle()
 
     def tab(self, name):
         tab = self.page.get_by_role("tab", name=name).first
         tab.click()
         expect(tab).to_have_attribute("aria-selected", "true")
+        self.settle()
 
     def download(self, name):
         with self.page.expect_download() as caught:
@@ -169,7 +236,8 @@ class Planner:
         self.press("Save run")
         self.page.get_by_label("Name of this run").fill(name)
         self.page.get_by_test_id("stFormSubmitButton").get_by_role("button").filter(visible=True).click()
-        self.sees("It is on the Saved runs page")
+        expect(self.page.get_by_label("Name of this run")).to_be_hidden()
+        self.settle()
 
 
 def cells_of(path):

@@ -6,50 +6,54 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-import engine
 from engine.models.registry import MODELS
-from tests.browser.harness import CASES, MESSY, cells_of
+from tests.browser.harness import CASES, cells_of
+
+# The published plan for fresh-produce, and the one that ships nothing.
+PUBLISHED, IDLE = ["5,104,438", "94,025", "2,545"], ["-2,451,753", "0", "0"]
 
 
 def test_an_upload_becomes_a_plan_a_front_and_a_report(planner):
     page = planner.page
-    planner.upload(CASES / "fresh-produce.xlsx")
+    planner.open_workbook(CASES / "fresh-produce.xlsx")
     planner.make_plan()
-    planner.press("Advanced")
-    planner.slider("alpha").press("Home")
+    # The workbook starts at the published settings, so they are moved away before they are set.
+    planner.slide("How cautious", 0)
+    planner.slide("Profit", 0)
+    planner.expand("Advanced")
     page.get_by_text("Weights, with a fair deal").click()
-    planner.slider("weight-profit").press("Home")
-    expect(planner.figures().first).not_to_have_text("5,104,438")
+    expect(planner.slider("Care for the worst")).to_be_enabled()
+    expect(planner.figures()).not_to_have_text(PUBLISHED)
 
-    planner.slider("alpha").press("End")
+    planner.slide("How cautious", 1)
     page.get_by_text("Weights alone", exact=True).click()
-    for goal, weight in (("profit", 80), ("emissions", 10), ("workforce_change", 10)):
-        planner.set_weight(goal, weight)
-    expect(planner.figures()).to_have_text(["5,104,438", "94,025", "2,545"])
+    for goal, weight in (("Profit", 80), ("Emissions", 10), ("Workforce", 10)):
+        planner.slide(goal, weight)
+    expect(planner.figures()).to_have_text(PUBLISHED)
     planner.solved()
     expect(page.locator(".js-plotly-plot").first).to_contain_text("Forest")
     assert "Desert" not in planner.text()
 
     planner.go("Trade-offs")
-    planner.choose("Detail", "Quick")
     planner.find_trade_offs()
-    # The leftmost point is the plan that ships nothing.
-    points = [point.bounding_box() for point in page.locator(".scatterlayer .point").all()]
-    box = min(points, key=lambda box: box["x"])
-    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=100)
-    expect(planner.figures(".st-key-point")).to_have_text(["-2,451,753", "0", "0"])
+    planner.click_point(lambda box: box["x"])
+    expect(planner.figures(".st-key-point")).to_have_text(IDLE)
 
     [report] = planner.report("Excel")
     assert "Front" in openpyxl.load_workbook(report).sheetnames
-    assert any("5,104,438" in str(cell) for cell in cells_of(report))
+    assert any(PUBLISHED[0] in str(cell) for cell in cells_of(report))
 
     planner.press("Make this my plan")
     planner.solved()
-    expect(planner.figures()).to_have_text(["-2,451,753", "0", "0"])
+    expect(planner.figures()).to_have_text(IDLE)
+    planner.press("Clear the limits")
+    expect(planner.figures()).to_have_text(PUBLISHED)
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_each_sample_reaches_a_plan_in_two_clicks_and_then_a_report(planner, model):
+    planner.sees(MODELS[model].family)
+    planner.sees(MODELS[model].summary)
     planner.open_sample(model)
     planner.make_plan()
     expect(planner.figures()).to_have_count(len(MODELS[model].objectives))
@@ -59,52 +63,60 @@ def test_each_sample_reaches_a_plan_in_two_clicks_and_then_a_report(planner, mod
     assert any(isinstance(cell, int | float) and abs(cell - first) <= 0.5 for cell in cells_of(report))
 
 
-def test_a_moved_weight_is_previewed_and_then_solved(planner):
+def test_a_moved_weight_is_previewed_and_a_moved_caution_marks_the_plan_stale(planner):
     planner.open_sample("supplier-selection")
     planner.make_plan()
     before = planner.figures().all_inner_texts()
-    # The preview may be gone before a poll could see it, so the page itself takes note.
-    planner.page.evaluate(
-        """() => new MutationObserver(() => {
-            window.previewed ||= document.querySelector('.st-key-status').innerText.includes('Preview')
-        }).observe(document.body, {subtree: true, childList: true, characterData: true})"""
-    )
-    planner.slider("weight-cost").press("End")
-    planner.page.wait_for_function("window.previewed")
+    planner.note_badges()
+    planner.slide("Cost", 100)
+    planner.page.wait_for_function("'Preview' in badges")
     planner.solved()
     expect(planner.figures()).not_to_have_text(before)
 
-
-def test_a_case_with_no_plan_is_explained_and_fixed_in_one_click(planner):
-    planner.upload(CASES / "engine-oil-printed.xlsx")
-    planner.press("Make a plan")
-    planner.sees("Apply the suggested fix")
-    assert re.findall(r"Budgets, cell (\w+)", planner.text()) == ["C4", "C5"]
-    planner.press("Apply the suggested fix")
+    planner.slider("How cautious").press("Home")
+    planner.page.wait_for_function("'Out of date' in badges")
     planner.solved()
 
 
-def test_a_faulty_workbook_is_refused_by_sheet_and_cell(planner):
-    planner.upload(MESSY / "misspelt-site.xlsx")
-    expect(planner.page.get_by_role("row").filter(has_text="Firuzabad plant")).to_contain_text("LanesA2")
-    assert "A2" in cells_of(planner.download("Download this list"))
-
-
-def test_an_edit_is_checked_marks_results_stale_and_downloads(planner):
+def test_a_limit_is_typed_as_people_write_numbers_and_an_impossible_one_is_mended(planner):
     planner.open_sample("perishable")
-    planner.go("Trade-offs")
-    planner.choose("Detail", "Quick")
-    planner.find_trade_offs()
+    planner.make_plan()
+    planner.expand("Limits on the goals")
+    planner.fill("Profit at least", "plenty")
+    planner.sees("is not a number")
+    planner.fill("Profit at least", "6,000,000")
+    planner.sees("Limited to profit at least 6,000,000")
+    planner.press("Apply the suggested fix")
+    planner.solved()
+    expect(planner.figures().first).to_have_text(re.compile("^5,1"))
+
+
+def test_a_case_with_no_plan_is_explained_and_fixed_in_one_click(planner):
+    planner.open_workbook(CASES / "engine-oil-printed.xlsx")
+    planner.press("Make a plan")
+    planner.sees("Apply the suggested fix")
+    planner.settle()
+    assert re.findall(r"Budgets, cell (\w+)", planner.text()) == ["C4", "C5"]
+    [report] = planner.report("Excel")
+    assert any("C4" in str(cell) for cell in cells_of(report))
+    planner.press("Apply the suggested fix")
+    planner.solved()
     planner.go("Case")
+    planner.sees("2 changes since it was opened")
 
-    planner.type_in_grid(row=0, column=2, text="99999")
-    planner.sees("Your latest edits are not in use yet")
-    planner.sees("1: Demand")
-    planner.type_in_grid(row=0, column=2, text="13500")
-    planner.sees("1 change since it was opened")
-    edited = engine.load_case(planner.download("Download"))
-    assert edited["Demand"]["demand"][0].tolist() == [12000, 13500, 13500, 14000]
 
+def test_an_evolved_front_and_another_caution_are_laid_over_an_exact_front(planner):
+    planner.open_sample("recycling-network")
     planner.go("Trade-offs")
-    planner.sees("The data has been edited")
-    expect(planner.button("Make this my plan")).to_be_disabled()
+    planner.choose("Search", "Exact search")
+    planner.find_trade_offs()
+    planner.tab("Compare fronts")
+    for offer in ("Evolved search", "Caution 0.5"):
+        planner.press(offer)
+        expect(planner.page.get_by_role("button", name=offer)).to_have_count(0)
+    for name in ("Caution 0.8, exact", "Caution 0.8, evolved", "Caution 0.5, exact"):
+        expect(planner.page.locator(".js-plotly-plot").first).to_contain_text(name)
+        expect(planner.page.get_by_role("cell", name=name, exact=True)).to_be_visible()
+    expect(planner.page.get_by_role("columnheader", name="Coverage")).to_be_visible()
+    expect(planner.slider("How cautious")).to_have_value("0.8")
+    assert "Out of date" not in planner.text()

@@ -1,21 +1,13 @@
 """Long runs, reloads, two browsers, and a server that is cold or killed."""
 
+import time
+
 import pytest
 from playwright.sync_api import expect
 
 from pages.parts.navigation import PAGES
-from tests.browser.harness import CASES
 
-
-def start_long_run(planner):
-    planner.upload(CASES / "engine-oil.xlsx")
-    planner.sees("Make a plan")
-    planner.go("Trade-offs")
-    planner.choose("Detail", "Fine")
-    planner.choose("Search", "Exact search")
-    planner.press("Find the trade-offs")
-    planner.sees("what to do")
-    expect(planner.button("Cancel")).to_be_visible()
+CANCEL_SECONDS = 2
 
 
 @pytest.mark.parametrize("address", PAGES)
@@ -28,44 +20,67 @@ def test_a_page_opens_by_its_own_address_on_a_cold_server(new_planner, own_serve
     expect(planner.page.get_by_role("dialog")).to_have_count(0)
 
 
-def test_a_long_run_survives_a_reload_blocks_no_other_browser_and_can_be_cancelled(planner, new_planner):
-    start_long_run(planner)
+def test_a_long_run_is_cancelled_within_two_seconds_and_keeps_what_it_found(planner, long_case):
+    planner.open_workbook(long_case)
+    planner.go("Trade-offs")
+    took = []
+    # A busy machine can hold up one try, but a slow cancel fails them all.
+    while len(took) < 3 and min(took, default=CANCEL_SECONDS) >= CANCEL_SECONDS:
+        planner.start_long_run()
+        planner.press("Cancel")
+        pressed = time.monotonic()
+        planner.page.wait_for_function("document.body.innerText.includes('found by then is below')")
+        took.append(time.monotonic() - pressed)
+    assert min(took) < CANCEL_SECONDS
+    expect(planner.figures(".st-key-point")).to_have_count(3)
+    expect(planner.button("Report")).to_be_enabled()
+
+
+def test_a_long_run_survives_a_reload_and_is_hidden_from_a_browser_that_it_does_not_block(
+    planner, new_planner, long_case
+):
+    planner.open_workbook(long_case)
+    planner.go("Trade-offs")
+    planner.start_long_run()
     title = planner.page.locator(".ac-case").inner_text()
 
     other = new_planner(planner.server)
     other.page.goto(planner.page.url)
     other.sees("No case is open")
     other.go("Saved runs")
-    assert "unfinished" not in other.text()
+    assert title not in other.text()
     other.go("Case")
-    other.open_sample("recycling-network")
+    other.open_sample("perishable")
     other.make_plan()
     assert title not in other.text()
 
-    planner.go("Case")
+    planner.go("Saved runs")
+    planner.sees(f"Trade-offs: {title}")
     planner.go("Trade-offs")
     planner.page.reload()
     expect(planner.page.locator(".ac-case")).to_have_text(title)
-    expect(planner.page.get_by_label("Detail", exact=True)).to_have_value("Fine")
+    expect(planner.page.get_by_role("combobox", name="Detail")).to_have_value("Fine")
     planner.press("Cancel")
     planner.sees("What it had found by then is below")
-    expect(planner.figures(".st-key-point")).to_have_count(3)
 
 
-def test_runs_are_saved_and_compared_and_outlive_a_server_killed_mid_run(new_planner, own_server):
+def test_runs_are_saved_and_compared_and_outlive_a_server_killed_mid_run(new_planner, own_server, long_case):
     planner = new_planner(own_server.start())
     planner.visit()
     planner.open_sample("recycling-network")
     planner.make_plan()
     figures = planner.figures().all_inner_texts()
     planner.save("Usual")
-    planner.slider("alpha").press("Home")
-    expect(planner.figures()).not_to_have_text(figures)
+    planner.slider("How cautious").press("Home")
+    expect(planner.figures()).to_have_count(3)
+    expect(planner.page.locator(".st-key-current-plan")).not_to_contain_text(figures[0])
     planner.solved()
     planner.save("Bold")
     planner.go("Case")
     planner.press("Open another")
-    start_long_run(planner)
+    planner.open_workbook(long_case)
+    planner.go("Trade-offs")
+    planner.start_long_run()
 
     own_server.kill()
     own_server.start()
@@ -78,10 +93,17 @@ def test_runs_are_saved_and_compared_and_outlive_a_server_killed_mid_run(new_pla
     colleague = new_planner(own_server)
     colleague.visit("saved_runs")
     colleague.tab("Compare two")
-    colleague.sees("The settings differ in caution")
+    colleague.sees("Caution was 0.8 and is now 0")
     colleague.sees(figures[0])
     assert "Interrupted" not in colleague.text()
+
     colleague.tab("All runs")
-    colleague.page.locator(".st-key-open-1 button").click()
+    colleague.press("Rename")
+    colleague.fill("New name", "Rash")
+    colleague.sees("Rash")
+    colleague.press("Delete")
+    colleague.press("Delete this run")
+    expect(colleague.page.locator(".ac-heading")).to_have_text(["Usual"])
+    colleague.press("Open")
     colleague.solved()
     expect(colleague.figures()).to_have_text(figures)
