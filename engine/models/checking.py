@@ -13,8 +13,8 @@ from engine.workbook.case import Table
 TOLERANCE = 1e-6
 
 
-def allowance(value: ArrayLike) -> Floats:
-    return np.asarray(TOLERANCE * np.maximum(1.0, np.abs(value)))
+def allowance(value: ArrayLike, unit: float = 1.0) -> Floats:
+    return np.asarray(TOLERANCE * np.maximum(unit, np.abs(value)))
 
 
 def holds(condition: ArrayLike, rule: str) -> None:
@@ -76,6 +76,8 @@ def tariff_rate(breaks: Floats, rates: Floats, quantity: Floats, prefer_high: bo
     order = np.argsort(breaks)
     starts, amount = breaks[order], quantity[..., None]
     ends = np.append(starts[1:], np.inf)
-    applies = (amount >= starts - allowance(starts)) & (amount <= ends + allowance(ends))
+    # Where goods are counted in millions, a millionth of one unit would span whole tiers.
+    unit = min(1.0, starts[-1])
+    applies = (amount >= starts - allowance(starts, unit)) & (amount <= ends + allowance(ends, unit))
     sign = 1.0 if prefer_high else -1.0
     return np.asarray(sign * np.where(applies, sign * rates[order], -np.inf).max(axis=-1))

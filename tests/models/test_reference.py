@@ -7,6 +7,7 @@ from pytest import approx
 
 from engine import NoPlan, solve
 from engine.models.registry import MODELS
+from tests.support.changes import in_other_units
 from tests.support.judge import (
     REFERENCES,
     check_compromise,
@@ -70,3 +71,18 @@ def test_generated_cases_equal_the_reference(name, seed):
     reference = reference_of(as_sheets(case), options)
     for first in reference.objectives:
         check_row(reference, first, solve(case, options, objective=first).plan.objectives)
+
+
+@pytest.mark.parametrize(("seed", "goods"), [(187, 1), (200, 1), (155, 1e-6), (265, 1e-6)])
+def test_cases_that_sit_on_the_solvers_tolerance(seed, goods):
+    """A held objective has about as much room as the default tolerance, which misleads presolve."""
+    sheets, options = solvable_problem("recycling-network", seed)
+    for first, row in solve(as_case(in_other_units(sheets, goods)), options).payoff.rows.items():
+        check_row(reference_of(sheets, options), first, row)
+
+
+@pytest.mark.parametrize(("name", "seed"), [("supplier-selection", 121), ("perishable", 124)])
+def test_tariff_breaks_stay_apart_when_goods_are_counted_in_millions(name, seed):
+    sheets, options = solvable_problem(name, seed)
+    for first, row in solve(as_case(in_other_units(sheets, 1e-6)), options).payoff.rows.items():
+        check_row(reference_of(sheets, options), first, row)

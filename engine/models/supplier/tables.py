@@ -47,7 +47,7 @@ def tabulate(case: Case, caution: Caution, lines: Lines, line_of_tier: Ints, dec
             "transport": ev(carriage) * quantity,
             "ordering": ev(order_cost),
             "bill": ev(bill),
-            "at_minimum": quantity <= min_order + allowance(min_order),
+            "at_minimum": quantity <= min_order + allowance(min_order, min(1.0, quantity.max(initial=0))),
         },
         "spend": {
             **key_columns(("customer", "period"), list(accounts)),
