@@ -46,7 +46,7 @@ def winners(sweep: Sweep) -> list[list[Step]]:
 
 
 def bargain(sweep: Sweep) -> int | None:
-    """The place among `winners` of the plan whose gains on the other goals most outweigh its loss on the first.
+    """Which of the `winners` gains most on the other goals beyond what it loses on the first.
 
     Each is measured from the reference, as a share of that goal's range. None if no plan comes out ahead.
     """

@@ -42,7 +42,7 @@ CAUTION = Axis("Caution (α)")
 
 
 def stress_sections(case: Case, stress: Stress) -> list[Section]:
-    """The keys are `verdict`, `outcomes`, `failures`, `caution` (if it applies), `assumptions`, `settings`."""
+    """The keys are `verdict`, `outcomes`, `failures`, `caution` (if any), `assumptions` and `settings`."""
     goals, solution = goals_of(case), stress.solution
     sections = [
         Section("verdict", "Stress test", _verdict(stress, goals[0])),
