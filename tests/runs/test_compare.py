@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 import engine
@@ -59,8 +61,21 @@ def test_closing_a_centre_shows_in_the_data_the_decisions_and_the_goals(base, dr
 
 def test_a_run_does_not_differ_from_itself(base):
     found = shown(compare(base, base))
-    assert set(found) == {"summary", "objectives"}
+    assert set(found) == {"summary", "objectives", "plans"}
     assert "The data is the same. The settings are the same." in found["summary"]
+
+
+def test_the_parts_that_moved_add_up_to_the_move_of_their_goal(base, drinks):
+    bold = side("Bold", drinks, alpha=0.0)
+    rows = [row for row in shown(compare(base, bold))["parts"] if row[0] == "Cost"]
+    was, now = (sum(float(row[at].split()[0].replace(",", "")) for row in rows) for at in (2, 3))
+    saved = base.plan.objectives["cost"] - bold.plan.objectives["cost"]
+    assert was - now == pytest.approx(saved, abs=len(rows))
+
+
+def test_a_stress_test_joins_the_goals(base):
+    tested = replace(base, chance_demand_met=0.9)
+    assert shown(compare(base, tested))["objectives"][-1][1:3] == ("Not tested", "90%")
 
 
 def test_runs_that_cannot_be_compared_say_so(base):

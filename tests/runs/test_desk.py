@@ -1,5 +1,6 @@
 import pytest
 
+import engine
 from engine.errors import InvalidInput
 from engine.runs.desk import Desk
 from engine.runs.editing import with_setting
@@ -110,6 +111,36 @@ def test_a_saved_run_reopens_on_another_desk_without_solving(desk, ended):
     assert (run.name, run.objectives, other.options) == ("Autumn", solution.plan.objectives, desk.options)
     assert other.result(other.plan_job()).seconds == solution.seconds
     assert [job.request.kind for job in other.current_jobs()] == ["solve", "pareto"]
+
+
+def test_sweeps_and_a_stress_test_are_saved_and_come_back_as_the_engine_gave_them(desk, ended):
+    studies = [{"kind": "alpha", "values": [0.5, 1.0]}, {"kind": "weights", "grid": 2}]
+    desk.set_input("stress-draws", 50)
+    for arguments in studies:
+        ended(desk.start("sweep", **arguments))
+    ended(desk.start("stress", draws=50))
+    desk.save("Studies")
+
+    other = Desk("colleague", desk.pool)
+    other.reopen(other.store.saved_runs()[0])
+    for arguments in studies:
+        kept = other.result(other.study_job("sweep", arguments))
+        direct = engine.sweep(desk.case, options=desk.options, **arguments)
+        assert [step.settings for step in kept.steps] == [step.settings for step in direct.steps]
+        assert kept.steps[0].objectives == pytest.approx(direct.steps[0].objectives, rel=1e-3)
+    kept = other.result(other.study_job("stress", {"draws": 50}))
+    direct = engine.stress(desk.case, desk.options, draws=50)
+    assert kept.trial.outcomes["cost"] == pytest.approx(direct.trial.outcomes["cost"], rel=1e-3)
+    assert other.papers.inputs == {"stress-draws": 50}
+
+
+def test_a_front_for_comparing_changes_neither_the_settings_nor_the_result_on_show(desk, ended):
+    shown, before = ended(desk.start("pareto", grid=2)), desk.options
+    for alpha in (0.5, before.alpha):
+        desk.start_aside("pareto", {"alpha": alpha}, grid=2)
+        assert desk.study_job("pareto", {"grid": 2}) == shown
+        assert desk.result(ended(desk.jobs()[0])).choices.alpha == alpha
+    assert (desk.options, desk.current_jobs()) == (before, [shown])
 
 
 def test_a_stale_result_is_not_saved(desk, ended):

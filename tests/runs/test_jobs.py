@@ -2,11 +2,14 @@
 
 import os
 import signal
+import socket
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 import engine
+from engine.models.registry import MODELS
 from engine.runs import pool as pools
 from engine.runs.desk import Desk
 
@@ -16,7 +19,7 @@ CASES = Path(__file__).parents[1] / "cases"
 @pytest.fixture
 def long_job(desk, until):
     """A front far too fine to finish, once it has some points."""
-    desk.open_case(engine.load_case(CASES / "engine-oil.xlsx"))
+    desk.open_case(MODELS["recycling-network"].generate(30, 1))
     job = desk.start("pareto", method="augmecon", grid=100)
     until(lambda: desk.store.job(job.id).revision)
     yield job
@@ -59,6 +62,21 @@ def test_a_fault_is_reported_without_its_traceback(desk, ended):
     job = ended(desk.start("pareto", no_such_keyword=1))
     assert (job.state, "no_such_keyword" in desk.store.outcome(job).failure) == ("failed", False)
     assert ended(desk.plan_job()).state == "finished"
+
+
+def test_jobs_go_to_the_servers_cluster_and_say_when_it_is_not_there(store, drinks, until, monkeypatch):
+    pytest.importorskip("distributed")
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        monkeypatch.setenv("ALPHACUT_CLUSTER", address)
+        with closing(pools.Pool(store)) as pool:
+            desk = Desk("desk", pool)
+            desk.open_case(drinks)
+            until(lambda: not desk.plan_job().running)
+            job = desk.plan_job()
+    assert address in store.outcome(job).problems[0].message
+    assert job.request.options.cluster is None
 
 
 def test_cancelling_keeps_what_was_found(desk, long_job, ended):
