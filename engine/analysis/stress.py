@@ -24,6 +24,8 @@ from engine.workbook.case import Case
 ALPHAS = tuple(tenths / 10 for tenths in range(11))
 WANTED_CHANCE = 0.95
 MOST_DRAWS, MOST_LEVELS = 100_000, 101
+# Of a time limit, so much may go on finding a plan and the rest on trying it.
+SOLVING_SHARE = 0.6
 # A run that is stopped as its plan is found still gets this long for a few draws.
 GRACE_SECONDS = 0.5
 
@@ -43,12 +45,12 @@ def run_stress(
         alphas = levels("α", alphas if len(alphas) else [*ALPHAS, choices.alpha])
         chance = WANTED_CHANCE if chance is None else chance
     lottery = Lottery(case, draws, correlation, choices.seed)
-    # The plan itself gets a third of the time and of the progress bar where other levels follow.
-    own = 1 / 3 if len(alphas) else 1.0
-    solution = solve_for(case, choices, objective, part_of(run, 0.7 * own, 0, own / 2))
+    # The planner's own plan comes first: other levels get the time that it leaves.
+    bar = 0.2 if len(alphas) else 1.0
+    solution = solve_for(case, choices, objective, part_of(run, SOLVING_SHARE, 0, bar / 2))
     tester = _Tester(lottery, solution, alphas, chance, run)
-    tester.try_plan(part_of(run, own, own / 2, own))
-    tester.climb(part_of(run, 1, own, 1))
+    tester.try_plan(part_of(run, 1, bar / 2, bar))
+    tester.climb(part_of(run, 1, bar, 1))
     return tester.result()
 
 
@@ -67,7 +69,7 @@ def _check(draws: int, correlation: float, chance: float | None, alphas: Sequenc
 def _try_level(shared: tuple[Lottery, str | None], choices: Choices, clock: Clock) -> Level:
     lottery, objective = shared
     try:
-        solution = solve_for(lottery.case, choices, objective, Run(clock.share(0.7)))
+        solution = solve_for(lottery.case, choices, objective, Run(clock.share(SOLVING_SHARE)))
         chunks = dict(try_plan(lottery, solution, Executor(), clock))
     except NO_PLAN as error:
         return Level(choices.alpha, marked({}, error).status)

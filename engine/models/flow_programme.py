@@ -24,7 +24,7 @@ INTERRUPTIBLE_WIDTH = 5000
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """`amounts` and `coefficients` have a row per draw. An entry is a row, a flow and its coefficient's place."""
+    """`amounts` and `coefficients` have a row per draw. An entry is a row, a flow and a coefficient."""
 
     kinds: NDArray[Any]
     amounts: Floats
