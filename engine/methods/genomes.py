@@ -1,7 +1,7 @@
 """Turns NSGA-II's genomes into plans.
 
-A genome has a gene from 0 to 1 for each objective's weight, then a bit for each design switch: whether
-the plan may use it.
+A genome has a gene from 0 to 1 for each objective's weight and one for how readily counts of machines or
+vehicles are rounded down. Then comes a bit for each design switch: whether the plan may use it.
 """
 
 from dataclasses import dataclass, replace
@@ -33,6 +33,10 @@ class Habitat:
     span: Span
     caps: Floats
 
+    @property
+    def genes(self) -> int:
+        return len(self.caps) + 1
+
     @cached_property
     def switches(self) -> Ints:
         """The columns that the bits stand for."""
@@ -42,6 +46,16 @@ class Habitat:
     def balanced(self) -> Flags:
         """The objectives that are traded against each other within one solve."""
         return np.array([k not in self.program.steps for k in range(len(self.caps))]) & ~self.span.is_held
+
+    @cached_property
+    def extremes(self) -> list[Program]:
+        """The program with a column for the worst shortfall: from no satisfaction, and from full."""
+        span = self.span
+        rows = np.column_stack([np.eye(len(self.caps)), -span.width])[self.balanced]
+        return [
+            self.program.with_balance(rows, asked[self.balanced], -2.0, np.inf)
+            for asked in (span.worst, span.best)
+        ]
 
     def limits(self, genes: Floats) -> Floats:
         """The gene of a stepped objective picks its level."""
@@ -64,7 +78,7 @@ class Habitat:
 def decode(habitat: Habitat, brood: tuple[Floats, int], clock: Clock) -> list[Floats | None]:
     """A plan for each genome; None where even repair gives none. `brood` also holds the seed of repair."""
     genomes, seed = brood
-    luck, count = np.random.default_rng(seed), len(habitat.caps)
+    luck, count = np.random.default_rng(seed), habitat.genes
     nursery = (_InParts if habitat.program.is_huge else _HotStarted)(habitat)
     plans = []
     for genome in genomes:
@@ -81,17 +95,13 @@ class _HotStarted:
     """
 
     def __init__(self, habitat: Habitat) -> None:
-        self.habitat, span, balanced = habitat, habitat.span, habitat.balanced
-        rows = np.column_stack([np.eye(len(balanced)), -span.width])[balanced]
-        self.modest, self.demanding = (
-            habitat.program.with_balance(rows, asked[balanced], -2.0, np.inf)
-            for asked in (span.worst, span.best)
-        )
+        self.habitat, span = habitat, habitat.span
+        self.modest, self.demanding = habitat.extremes
         self.weights = np.append(AUGMENTATION / span.width, 1.0)
         self.relaxation: Relaxation | None = None
 
     def plan(self, genes: Floats, upper: Floats, clock: Clock) -> Floats | None:
-        program, asked = self.modest, genes[self.habitat.balanced]
+        program, asked = self.modest, genes[:-1][self.habitat.balanced]
         task = Task(program, Goal(self.weights, np.append(self.habitat.limits(genes), np.inf), 0.0))
         rows = np.arange(len(program.row_upper) - len(asked), len(program.row_upper))
         task.row_upper[rows] += asked * (self.demanding.row_upper[rows] - program.row_upper[rows])
@@ -100,7 +110,7 @@ class _HotStarted:
             if not program.is_large:
                 self.relaxation.add_links(np.arange(program.links.shape[0]))
         self.relaxation.turn_to(task)
-        x = self.relaxation.dive(clock, 0.5, at_most=np.append(upper, np.inf))
+        x = self.relaxation.dive(clock, 0.5, at_most=np.append(upper, np.inf), thrift=genes[-1])
         x = None if x is None else settle(task, x, clock)
         return None if x is None else x[:-1]
 
@@ -113,7 +123,7 @@ class _InParts:
 
     def plan(self, genes: Floats, upper: Floats, clock: Clock) -> Floats | None:
         habitat = self.habitat
-        weights = (genes + AUGMENTATION) * habitat.balanced / habitat.span.width
+        weights = (genes[:-1] + AUGMENTATION) * habitat.balanced / habitat.span.width
         allowed = replace(habitat.program, upper=closed_bounds(habitat.program, upper))
         request = Request(Goal(weights, habitat.limits(genes), np.inf), sketch=True)
         return minimise(allowed, request, clock).x

@@ -30,7 +30,7 @@ BROOD = 8
 
 @dataclass(frozen=True)
 class Breeding:
-    """`flips` is the mean number of bits that change in a child. `benchmarks/breeding.py` compares settings."""
+    """`flips` is the mean number of bits that change in a child. See `benchmarks/breeding.py`."""
 
     population: int = 48
     generations: int = 20
@@ -71,10 +71,10 @@ def evolve(
         pop_size=breeding.population,
         sampling=_founders(habitat, table, breeding.population, luck),
         crossover=UniformCrossover(prob=breeding.crossover),
-        mutation=_Mutation(count, breeding.flips),
+        mutation=_Mutation(habitat.genes, breeding.flips),
         eliminate_duplicates=False,
     )
-    problem = Problem(n_var=count + len(habitat.switches), n_obj=count, n_ieq_constr=1, xl=0, xu=1)
+    problem = Problem(n_var=habitat.genes + len(habitat.switches), n_obj=count, n_ieq_constr=1, xl=0, xu=1)
     algorithm.setup(problem, termination=("n_gen", breeding.generations), seed=seed)
     size = 1 if program.is_huge else BROOD
     for generation in range(breeding.generations):
@@ -100,7 +100,7 @@ def _founders(habitat: Habitat, table: PayoffTable, count: int, luck: np.random.
     designs = np.array([x[habitat.switches] for x in table.plans])[np.arange(count) % len(table.plans)]
     widened = np.where(np.arange(count) < count / 2, 1.0, luck.random(count))
     bits = np.maximum(designs, luck.random(designs.shape) < widened[:, None])
-    strata = np.array([luck.permutation(count) for _ in habitat.caps]).T
+    strata = np.array([luck.permutation(count) for _ in range(habitat.genes)]).T
     return np.hstack([(strata + luck.random(strata.shape)) / count, bits])
 
 

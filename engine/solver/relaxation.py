@@ -80,11 +80,17 @@ class Relaxation:
         self.highs.set_cost(cost + np.where(program.whole, 0.0, spread))
 
     def dive(
-        self, clock: Clock, pace: float, at_least: Floats | None = None, at_most: Floats | None = None
+        self,
+        clock: Clock,
+        pace: float,
+        at_least: Floats | None = None,
+        at_most: Floats | None = None,
+        thrift: float = 0.0,
     ) -> Floats | None:
         """Round up the largest fractions, a share `pace` of them at a time, until none is left.
 
         A batch that leaves no solution is halved, and a single variable that does is rounded down instead.
+        So is, where it can be, a count whose fraction is below `thrift`.
         The relaxation is left as it was found, but for its basis.
         """
         whole = np.flatnonzero(self.program.whole)
@@ -100,6 +106,11 @@ class Relaxation:
                 found = np.where(self.program.whole, np.round(self.needed()), self.x)
                 break
             ranked = open_ones[np.argsort(-fraction[open_ones], kind="stable")]
+            if fraction[last := ranked[0]] < thrift and self.program.upper[whole[last]] > 1:
+                lowered = np.where(np.arange(len(whole)) == last, np.floor(level), upper)
+                if self._solve_within(whole, lower, lowered, clock) is Ending.OPTIMAL:
+                    upper = lowered
+                    continue
             count = max(int(np.ceil(pace * len(ranked))), int(np.sum(fraction > 0.9)))
             while True:
                 raised = lower.copy()
