@@ -14,7 +14,7 @@ from engine.arrays import Flags, Floats, Ints
 from engine.solver.program import Program
 
 # Quantities are rescaled until their upper bounds lie in this range.
-SMALLEST, LARGEST = 2.0**-2, 2.0**20
+SMALLEST, LARGEST = 2.0**5, 2.0**20
 
 
 @dataclass
@@ -114,7 +114,7 @@ def compile_draft(draft: Draft, signs: Mapping[str, float]) -> Compiled | None:
 
 
 def _column_scale(upper: Floats, whole: Flags) -> Floats:
-    size = np.where(whole | ~np.isfinite(upper) | (upper <= 0), 1.0, upper)
+    size = np.where(whole | ~np.isfinite(upper) | (upper <= 0), SMALLEST, upper)
     return np.asarray(2.0 ** np.round(np.log2(size / np.clip(size, SMALLEST, LARGEST))))
 
 

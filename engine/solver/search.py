@@ -23,10 +23,11 @@ REPRICINGS = 10
 MIP_OPTIONS = {
     "mip_abs_gap": 0.0,
     "mip_allow_restart": False,
+    # At HiGHS's own 1e-6, presolve can cut off the best plan where an objective is held with little room.
+    "mip_feasibility_tolerance": 1e-8,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
 }
 
 
@@ -146,7 +147,7 @@ class _Search:
         task, program = self.task, self.program
         for options in ({}, {"mip_feasibility_tolerance": 1e-9, "presolve": "off"}):
             highs = task.load(program.links, task.lower, program.upper, program.whole)
-            highs.set(**self._mip_options(), **options)
+            highs.set(**self._mip_options() | options)
             if self.x is not None:
                 highs.start_from(self.x)
             ending = highs.run(self.clock)
