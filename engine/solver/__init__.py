@@ -1,1 +1,8 @@
-"""From a Pyomo model to matrices, and from matrices to decisions, on HiGHS. It knows no particular model."""
+"""Compiled programs and their solving by HiGHS. Nothing here knows any model."""
+
+from pyomo.common import dependencies
+
+# Once SciPy is imported, Pyomo imports scipy.stats too, which doubles the start-up time. SciPy loads its
+# parts on demand anyway. This must run before SciPy's first import; a test watches that it still works.
+if hasattr(dependencies.scipy_available, "_callback"):
+    dependencies.scipy_available._callback = None
