@@ -1,7 +1,9 @@
 """Solves one step of a study, turning every way of having no plan into a marked result."""
 
 import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from engine.analysis.results import Step, StepStatus
 from engine.errors import AuditFailed, NoPlanInTime, SolverFailed
@@ -14,6 +16,10 @@ from engine.results import Payoff, Plan, Solution, Values
 from engine.solver.clock import Clock
 from engine.workbook.case import Case
 
+S = TypeVar("S")
+A = TypeVar("A")
+R = TypeVar("R")
+
 # A step, and whether it uses each site, supplier or route that there is.
 Solved = tuple[Step, dict[str, dict[str, bool]]]
 
@@ -21,6 +27,9 @@ NO_PLAN = (Infeasible, NoPlanInTime, AuditFailed, SolverFailed)
 UNFINISHED = "The run ended before a plan was found."
 # Under a tight limit, a few steps that are solved properly say more than many that are cut short.
 LEAST_SECONDS = 5.0
+# A step starts again only with this many times as long.
+WORTH_AGAIN = 1.5
+CUT_SHORT = ("feasible", "unfinished")
 
 
 def solve_for(case: Case, choices: Choices, objective: str | None, run: Run) -> Solution:
@@ -41,9 +50,35 @@ def marked(settings: Values, error: Exception) -> Step:
     return Step(settings, status, note=UNFINISHED if status == "unfinished" else str(error))
 
 
-def seconds_each(count: int, workers: int, clock: Clock) -> float:
-    """How long one of `count` tasks may take, so that those in the queue get their turn."""
-    return max(clock.left / max(math.ceil(count / workers), 1), LEAST_SECONDS)
+def in_rounds(
+    run: Run,
+    work: Callable[[S, A, Clock], R],
+    shared: S,
+    arguments: Sequence[A],
+    status_of: Callable[[R], StepStatus],
+) -> Iterator[tuple[int, R]]:
+    """As `Executor.map`, with the time shared out so that every task gets its turn.
+
+    Those that are cut short get another with the time that the rest left over, so a position can come again.
+    """
+    waiting, given = list(range(len(arguments))), 0.0
+    while waiting:
+        seconds = max(run.clock.left / math.ceil(len(waiting) / run.executor.workers), LEAST_SECONDS)
+        if given and min(seconds, run.clock.left) <= WORTH_AGAIN * given:
+            return
+        places, waiting = waiting, []
+        for position, result in run.executor.map(
+            work, shared, [arguments[p] for p in places], run.clock, seconds
+        ):
+            status = status_of(result)
+            if status in CUT_SHORT:
+                waiting.append(places[position])
+            # A second turn that is cancelled may have found less than the first.
+            if not given or (
+                status != "unfinished" and not (status in CUT_SHORT and run.clock.stop.is_set())
+            ):
+                yield places[position], result
+        given = seconds
 
 
 def part_of(run: Run, time: float, start: float, end: float) -> Run:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from engine.analysis.layouts import levels
 from engine.analysis.parameters import has_estimates
 from engine.analysis.results import Level, Stress, Trial
-from engine.analysis.steps import NO_PLAN, marked, part_of, seconds_each, solve_for
+from engine.analysis.steps import NO_PLAN, in_rounds, marked, part_of, solve_for
 from engine.analysis.trials import Lottery, draws_in, sum_up, try_chunk, try_plan, without_surprises
 from engine.analysis.verdicts import assumptions, stress_findings
 from engine.errors import InvalidInput, NoPlanInTime
@@ -107,20 +107,19 @@ class _Tester:
         self.trial = sum_up(lottery.case, plan, chunks, calm)
 
     def climb(self, stage: Run) -> None:
-        choices, executor = self.solution.choices, stage.executor
+        choices = self.solution.choices
         if self.trial.draws == self.lottery.draws:
             # Where every figure is exact, each level has this very plan.
             alike = {choices.alpha} if has_estimates(self.lottery.case) else set(self.levels)
             for alpha in alike & set(self.levels):
                 self.levels[alpha] = Level(alpha, self.solution.plan.status, self.trial)
         waiting = [replace(choices, alpha=alpha) for alpha, level in self.levels.items() if not level.trial]
-        shared = self.lottery, self.solution.objective
-        seconds = seconds_each(len(waiting), executor.workers, stage.clock)
-        for done, (_, level) in enumerate(executor.map(_try_level, shared, waiting, stage.clock, seconds), 1):
+        shared, done = (self.lottery, self.solution.objective), set[int]()
+        for place, level in in_rounds(stage, _try_level, shared, waiting, lambda level: level.status):
             self.levels[level.alpha] = level
-            stage.watch.progress(
-                done / len(waiting), f"Tried {done} of {len(waiting)} other levels of caution"
-            )
+            done.add(place)
+            words = f"Tried {len(done)} of {len(waiting)} other levels of caution"
+            stage.watch.progress(len(done) / len(waiting), words)
             if self._is_due:
                 self._show()
 

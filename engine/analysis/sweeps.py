@@ -11,8 +11,17 @@ from engine.analysis.effects import planned
 from engine.analysis.findings import sweep_findings
 from engine.analysis.layouts import Layout, Setup, lay_out
 from engine.analysis.parameters import has_estimates, refusal, scaled
-from engine.analysis.results import Decision, Step, Sweep
-from engine.analysis.steps import NO_PLAN, UNFINISHED, Solved, marked, seconds_each, solve_for, step_of
+from engine.analysis.results import Decision, Step, StepStatus, Sweep
+from engine.analysis.steps import (
+    CUT_SHORT,
+    NO_PLAN,
+    UNFINISHED,
+    Solved,
+    in_rounds,
+    marked,
+    solve_for,
+    step_of,
+)
 from engine.errors import AlphacutError, AuditFailed, InvalidInput, NoPlanInTime
 from engine.methods.compromise import Wish, compromise
 from engine.methods.payoff import Infeasible, no_plan_in_time
@@ -23,7 +32,7 @@ from engine.planning.scores import keeps_caps, preference_of, score_of
 from engine.planning.solving import with_gap
 from engine.planning.study import study_of
 from engine.solver.clock import Clock
-from engine.solver.program import relative_gap
+from engine.solver.program import Outcome, relative_gap
 from engine.workbook.case import Case
 
 
@@ -46,11 +55,13 @@ def run_sweep(
         choices = replace(choices, method="th")
     sweeper = _Sweeper(case, choices, objective, layout, run)
     run.watch.progress(0.0, "Starting the sweep")
-    shown = -np.inf
-    arrivals = sweeper.reweighed() if kind == "weights" else sweeper.resolved(grid)
-    for done, (place, (step, made)) in enumerate(arrivals, 1):
+    shown, done, total = -np.inf, set[int](), len(sweeper.steps)
+    for place, (step, made) in sweeper.reweighed() if kind == "weights" else sweeper.resolved(grid):
         sweeper.steps[place], sweeper.candidates = step, made or sweeper.candidates
-        run.watch.progress(done / len(sweeper.steps), f"Finished {done} of {len(sweeper.steps)} runs")
+        done.add(place)
+        again = len(done) == total and any(one.status in CUT_SHORT for one in sweeper.steps)
+        words = "Improving the runs that were cut short" if again else f"Finished {len(done)} of {total} runs"
+        run.watch.progress(len(done) / total, words)
         if run.watch.found and time.monotonic() - shown > SHOW_SECONDS:
             run.watch.found(sweeper.result())
             shown = time.monotonic()
@@ -101,8 +112,7 @@ class _Sweeper:
         """Steps that change the figures, so that each needs its own model and payoff table."""
         setups, run, alike = self.layout.setups, self.run, self._alike()
         common, firsts = _Common(self.case, self.objective, grid), [setups[places[0]] for places in alike]
-        seconds = seconds_each(len(firsts), run.executor.workers, run.clock)
-        for position, (step, made) in run.executor.map(_solve_step, common, firsts, run.clock, seconds):
+        for position, (step, made) in in_rounds(run, _solve_step, common, firsts, lambda own: own[0].status):
             for place in alike[position]:
                 yield place, (replace(step, settings=setups[place].settings), made)
 
@@ -126,6 +136,7 @@ class _Sweeper:
         run.watch.progress(0.0, "Finding the best plan for each goal")
         try:
             study = study_of(case, self.choices.caution)
+            run = run.ending_for(study.program)
             table = study.payoff_table(self.choices.gap, run.executor, run.clock, lambda sketch: None)
         except Infeasible as error:
             yield from ((place, (marked(setup.settings, error), {})) for place, setup in enumerate(setups))
@@ -136,8 +147,7 @@ class _Sweeper:
             Wish(preference_of(model, setup.choices, payoff), self.choices.gap, table.plans)
             for setup in setups
         ]
-        seconds = seconds_each(len(wishes), run.executor.workers, run.clock)
-        for place, outcome in run.executor.map(compromise, study.program, wishes, run.clock, seconds):
+        for place, outcome in in_rounds(run, compromise, study.program, wishes, _status_of):
             setup = setups[place]
             try:
                 if outcome.x is None:
@@ -167,6 +177,12 @@ class _Sweeper:
             seconds=self.run.seconds,
         )
         return replace(sweep, findings=sweep_findings(self.case, sweep))
+
+
+def _status_of(outcome: Outcome) -> StepStatus:
+    if outcome.x is None:
+        return "infeasible" if outcome.proven else "unfinished"
+    return "optimal" if outcome.proven else "feasible"
 
 
 def _decisions(steps: Sequence[Step], candidates: Mapping[str, Iterable[str]]) -> tuple[Decision, ...]:

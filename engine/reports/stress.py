@@ -94,7 +94,7 @@ def _verdict(stress: Stress, lead: Goal) -> list[Exhibit]:
             f"{lead.label} in a bad outcome",
             wording.shown(trial.percentiles[lead.name][bad_end(lead.maximise)], lead.format),
             lead.unit,
-            note=f"One in twenty is worse. Planned: {wording.shown(trial.planned[lead.name], lead.format)}.",
+            note=f"The worst in twenty. Planned: {wording.shown(trial.planned[lead.name], lead.format)}.",
             colour=lead.colour,
         ),
     ]
@@ -112,7 +112,7 @@ def _verdict(stress: Stress, lead: Goal) -> list[Exhibit]:
 def _outcomes(trial: Trial, goals: Sequence[Goal]) -> list[Exhibit]:
     charts: list[Exhibit] = [
         Histogram(
-            f"How {goal.words} turns out",
+            goal.label,
             [Series(goal.label, values, goal.colour)],
             goal.axis,
             [Mark(trial.planned[goal.name], "Planned")],
@@ -123,7 +123,7 @@ def _outcomes(trial: Trial, goals: Sequence[Goal]) -> list[Exhibit]:
     ]
     if moved(trial.share_met.min(), trial.share_met.max()):
         met, axis = Series("Demand met", trial.share_met, MUTED), Axis("Share of demand met", "share")
-        charts.append(Histogram("How much demand is met", [met], axis, caption="Higher is better."))
+        charts.append(Histogram("Demand met", [met], axis, caption="Higher is better."))
 
     def figures(goal: Goal) -> list[float]:
         ranks, calm = trial.percentiles[goal.name], trial.without_surprises

@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from engine import wording
+from engine.analysis.parameters import has_estimates
 from engine.analysis.results import Stress
 from engine.exhibits import Cards, Notice, Text
 from engine.reports.stress import stress_sections
@@ -91,7 +92,8 @@ def _show(desk: Desk, job: Job, case: Case, stress: Stress) -> None:
     kinds = (Cards,) if job.running else (Notice, Cards, Text)
     with st.container(gap="xsmall"):
         draw([one for kind in kinds for one in verdict.exhibits if isinstance(one, kind)], "verdict")
-        small_print(ASSUMPTION)
+        if has_estimates(case):
+            small_print(ASSUMPTION)
         alpha = stress.recommended_alpha
         if not job.running and alpha not in (None, stress.choices.alpha):
             label = f"Plan with caution {wording.number(alpha)}"

@@ -90,8 +90,10 @@ def _run_study(desk: Desk, study: ReadyStudy) -> None:
 
 
 def _show(job: Job, case: Case, sweep: Sweep) -> None:
-    finding, *rest = _sections(case, sweep)
-    # A conclusion from half of the runs could be overturned by the next one.
-    if not job.running:
-        draw(sorted(finding.exhibits, key=lambda exhibit: not isinstance(exhibit, Notice)), "finding")
-    draw_tabs(rest, f"sweep-{sweep.kind}")
+    finding, charts, *rest = _sections(case, sweep)
+    if job.running:
+        # The charts fill in, but a conclusion from half of the runs could be overturned by the next one.
+        draw(charts.exhibits, "so-far")
+        return
+    draw(sorted(finding.exhibits, key=lambda exhibit: not isinstance(exhibit, Notice)), "finding")
+    draw_tabs([charts, *rest], f"sweep-{sweep.kind}")

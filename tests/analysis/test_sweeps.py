@@ -8,9 +8,12 @@ from pytest import approx
 from engine import InvalidInput, NoPlanInTime, Options, solve, sweep
 from engine.analysis.effects import Effects, switches, winners
 from engine.analysis.parameters import parameters_of, scaled
+from engine.analysis.steps import in_rounds
 from engine.errors import AuditFailed
 from engine.options import Watch
+from engine.planning.run import Run
 from engine.planning.study import Study
+from engine.solver.clock import Clock
 from tests.analysis.cases import one_lorry, one_supplier, sample, two_plants
 
 
@@ -158,6 +161,18 @@ def test_a_plan_that_fails_its_audit_is_withheld_and_the_rest_are_kept(monkeypat
         ("optimal", ""),
     ]
     assert result.status == "feasible"
+
+
+def test_a_run_that_is_cut_short_gets_the_time_that_the_others_leave():
+    def work(_, needed, clock):
+        return "optimal" if clock.left > needed else "feasible"
+
+    found = in_rounds(Run(Clock().within(1000)), work, None, [10, 400, 10, 5000], lambda status: status)
+    assert list(found) == [
+        *[(0, "optimal"), (1, "feasible"), (2, "optimal"), (3, "feasible")],
+        *[(1, "optimal"), (3, "feasible")],
+        (3, "feasible"),
+    ]
 
 
 def test_stopping_keeps_the_runs_that_were_made():

@@ -178,7 +178,7 @@ def assumptions(solution: Solution) -> tuple[str, ...]:
 def remedy(solution: Solution) -> str:
     if solution.plan.columns["orders"]["filled"].all():
         return ""
-    return "The plan does not set out to fill every order: raise min_service, or give service more weight."
+    return "The plan does not aim to fill every order: give service more weight, or set a floor on it."
 
 
 STRESS = StressTest(simulate, assumptions, remedy)
