@@ -32,6 +32,11 @@ class Shown:
     key: str
     value: Any
 
+    def holds(self, value: Any) -> bool:
+        # The browser's latest may differ too: a callback is dropped when the next rerun cuts in.
+        known = (self.value, st.session_state.get(self.key, self.value))
+        return all(_listed(one) == _listed(value) for one in known)
+
 
 def control(
     widget: Widget, label: str, name: str, value: Any, keep: Callable[[Any], object], **settings: Any
@@ -43,9 +48,9 @@ def control(
     and when it changes by other means the widget is replaced by one with a new key.
     """
     controls: dict[str, Shown] = st.session_state.setdefault("controls", {})
-    if name not in controls or controls[name].value != value:
-        controls[name] = Shown(f"{name}-{next(_serials)}", value)
-    shown = controls[name]
+    shown = controls.get(name)
+    if shown is None or not shown.holds(value):
+        shown = controls[name] = Shown(f"{name}-{next(_serials)}", value)
 
     def changed() -> None:
         # Streamlit also calls this when a browser that lags behind repeats a departed widget's value.
@@ -75,8 +80,11 @@ def page_control(desk: Desk, widget: Widget, label: str, name: str, default: Any
 
 
 def _is_offered(value: Any, settings: dict[str, Any]) -> bool:
-    chosen = value if isinstance(value, list | tuple) else [value]
-    return "options" not in settings or all(one in settings["options"] for one in chosen)
+    return "options" not in settings or all(one in settings["options"] for one in _listed(value))
+
+
+def _listed(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, list | tuple) else [value]
 
 
 def optional_number(

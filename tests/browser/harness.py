@@ -160,6 +160,7 @@ class Planner:
         """The grid is drawn on a canvas, but says in a hidden table which cell is selected."""
         self.settle()
         self.page.get_by_test_id("stDataFrame").first.click(position={"x": 60, "y": 50})
+        self.page.keyboard.press("Control+Home")
         at = [0, 0]
         for key, axis in [("ArrowDown", 0)] * row + [("ArrowRight", 1)] * column + [("Enter", None)]:
             cell = self.page.get_by_test_id(f"glide-cell-{at[1] + 1}-{at[0]}")
