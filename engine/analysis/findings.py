@@ -25,12 +25,13 @@ from engine.workbook.case import Case
 
 # An interaction below this share of the largest main effect is not worth a planner's attention.
 SLIGHT = 0.1
+# Nor is a bump in a curve below this share of its value, or below the gap that the search was allowed.
 WOBBLE = 1e-3
 CURVES = ("alpha", "parameter")
 
 
 def sweep_findings(case: Case, sweep: Sweep) -> tuple[str, ...]:
-    """Paragraphs: the finding, the runs without a plan if there are any, and what stays the same."""
+    """Two paragraphs: the finding, and then which runs have no plan and which choices hold."""
     steps, lacking = planned(sweep.steps), " ".join(_without_plan(sweep))
     if len(steps) < 2:
         paragraphs = [_too_few(sweep, steps), lacking]
@@ -73,7 +74,6 @@ def _curve(case: Case, sweep: Sweep) -> Iterator[str]:
 
     values = [value(step, lead.name) or 0.0 for step in steps]
     for word, pick in (("highest", max), ("lowest", min)):
-        # A wobble within the gap that the search was allowed is no finding.
         if abs(relative(pick(values[0], values[-1]), pick(values)) or 0) > max(sweep.choices.gap, WOBBLE):
             where = phrases.setting(sweep, steps[values.index(pick(values))])
             yield f"The trend in {phrases.words(lead)} is not steady: the {word} comes with {where}."
@@ -85,7 +85,6 @@ def _weights(case: Case, sweep: Sweep) -> Iterator[str]:
     base, first = reference.objectives, model.objectives[0]
     runs, most = sum(map(len, groups)), max(groups, key=len)
     what = "mixes of weights" if len(sweep.varied) > 1 else "levels of γ"
-
     against = f"Against the best plan for {phrases.words(first)} alone"
 
     def trade(group: list[Step]) -> str:
@@ -175,7 +174,8 @@ def _without_plan(sweep: Sweep) -> Iterator[str]:
 def _stability(sweep: Sweep) -> str:
     unsure = [phrases.decision(one) for one in sweep.decisions if one.verdict == "sometimes"]
     if not unsure:
-        return "Every run with a plan makes the same choices."
+        kinds = wording.listing(dict.fromkeys(one.kind for one in sweep.decisions))
+        return f"The choice of {kinds} is the same in every run with a plan."
     verb = "is" if len(unsure) == 1 else "are"
     sentence = f"{wording.listing(unsure, 4)} {verb} chosen in some runs and not in others."
     if held := len(sweep.decisions) - len(unsure):

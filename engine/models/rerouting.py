@@ -27,10 +27,11 @@ RETURNS_LEFT = "some returns cannot be collected, and no cost is counted for tho
 def is_for_cost_alone(solution: Solution) -> bool:
     """Such a plan pays for nothing else, so its flows are free to follow the costs."""
     choices = solution.choices
-    by_weights = choices.weights["cost"] == 1 and (choices.method == "weighted" or not choices.gamma)
-    return set(choices.caps) <= {"cost"} and (
-        solution.objective == "cost" if solution.objective else by_weights
-    )
+    if set(choices.caps) - {"cost"}:
+        return False
+    if solution.objective:
+        return solution.objective == "cost"
+    return choices.weights["cost"] == 1 and (choices.method == "weighted" or not choices.gamma)
 
 
 def how_rerouted(solution: Solution) -> str:

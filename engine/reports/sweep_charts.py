@@ -21,8 +21,9 @@ from engine.exhibits import (
     Series,
     Simplex,
 )
+from engine.reports.front import plan_name
 from engine.reports.goals import Goal
-from engine.reports.sweep_tables import Changes, best, chosen, plan_name, worst
+from engine.reports.sweep_tables import Changes, best, chosen, plan_of_each, worst
 
 MOST_BARS, MOST_NAMED_PLANS = 10, 8
 LOWER, HIGHER = Colour("series", 1), Colour("series", 2)
@@ -35,7 +36,7 @@ def curves(sweep: Sweep, goals: Sequence[Goal]) -> list[Chart]:
     if sweep.kind == "parameter":
         shift, axis = 1, _change_in(varied)
     x = [round(step.settings[varied.name] - shift, 9) for step in steps]
-    labels = [plan_name(place) for place in _plan_of_each(sweep)] if sweep.kind == "weights" else []
+    labels = plan_of_each(sweep)
     turns = [steps.index(switch.after) for switch in switches(sweep)]
     marks = []
     if sweep.reference in steps:
@@ -58,11 +59,6 @@ def curves(sweep: Sweep, goals: Sequence[Goal]) -> list[Chart]:
         caption = f"{'Higher' if goal.maximise else 'Lower'} is better."
         charts.append(Scatter(goal.label, series, axis, goal.axis, marks, caption=caption))
     return charts
-
-
-def _plan_of_each(sweep: Sweep) -> list[int]:
-    places = {id(step): place for place, group in enumerate(winners(sweep)) for step in group}
-    return [places.get(id(step), 0) for step in sweep.steps]
 
 
 def fronts(sweep: Sweep, goals: Sequence[Goal]) -> list[Chart]:

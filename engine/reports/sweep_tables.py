@@ -9,6 +9,7 @@ from engine.analysis import phrases
 from engine.analysis.effects import Effects, factors_of, moved, relative, value, winners
 from engine.analysis.results import Step, StepStatus, Sweep
 from engine.exhibits import Axis, Column, Table
+from engine.reports.front import plan_name
 from engine.reports.goals import Goal
 
 OUTCOMES: dict[StepStatus, str] = {
@@ -63,8 +64,11 @@ def worst(steps: Sequence[Step], goal: Goal) -> list[float]:
     return [step.payoff.worst[goal.name] if step.payoff else math.nan for step in steps]
 
 
-def plan_name(place: int) -> str:
-    return f"Plan {place + 1}"
+def plan_of_each(sweep: Sweep) -> list[str]:
+    """The name of the plan that wins each run of a weights sweep; else nothing."""
+    groups = winners(sweep) if sweep.kind == "weights" else []
+    names = {id(step): plan_name(place) for place, group in enumerate(groups) for step in group}
+    return [names.get(id(step), "") for step in sweep.steps]
 
 
 def _setting_columns(sweep: Sweep) -> list[Column]:
@@ -101,15 +105,13 @@ def _measured_from(sweep: Sweep, first: Goal) -> str:
 
 
 def runs(sweep: Sweep, goals: Sequence[Goal]) -> Table:
-    results = [
-        f"{OUTCOMES[step.status]}: {step.note}"
-        if step.note and step.status not in ("infeasible", "unfinished")
-        else OUTCOMES[step.status]
-        for step in sweep.steps
-    ]
-    if sweep.kind == "weights":
-        names = {id(step): plan_name(n) for n, group in enumerate(winners(sweep)) for step in group}
-        results = [names.get(id(step), result) for step, result in zip(sweep.steps, results, strict=True)]
+    def result(step: Step, plan: str) -> str:
+        if step.status == "optimal":
+            return plan or OUTCOMES[step.status]
+        note = "" if step.status in ("infeasible", "unfinished") else step.note
+        return ". ".join(filter(None, [plan, OUTCOMES[step.status], note]))
+
+    results = list(map(result, sweep.steps, plan_of_each(sweep)))
     columns = [*_setting_columns(sweep), Column("Result", results), *_goal_columns(sweep, sweep.steps, goals)]
     return Table(
         f"Runs ({SUBJECTS[sweep.kind]})", columns, caption=_measured_from(sweep, goals[0]), detail=True

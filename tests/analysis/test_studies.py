@@ -70,7 +70,7 @@ def test_soft_drinks_at_five_levels_of_caution():
 
 
 def test_fresh_produce_over_its_weights():
-    result = run_study("fresh-produce")
+    result = run_study("fresh-produce", gap=0)
     found = {tuple(step.settings.values()): tuple(step.objectives.values()) for step in result.steps}
     assert len(found) == 66
     known = {
@@ -84,7 +84,7 @@ def test_fresh_produce_over_its_weights():
     runs, place = columns("fresh-produce", result, "Runs (priorities)"), list(found).index((0.8, 0.1, 0.1))
     changes = [runs[f"Change in {name}"][place] for name in ("profit", "emissions", "workforce change")]
     richest = result.reference.objectives
-    assert richest["profit"] == approx(5_142_036, rel=1e-4)
+    assert richest["profit"] == approx(5_142_036, rel=1e-6)
     assert changes == approx(
         [a / b - 1 for a, b in zip(known[0.8, 0.1, 0.1], richest.values(), strict=True)], rel=1e-3
     )
