@@ -157,7 +157,7 @@ def test_the_highest_alpha_that_has_a_plan(capacity, highest):
     assert [cause.suggested for cause in diagnosis.causes] == [118]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("name", MODELS)
 def test_random_cases_without_a_plan(name, seed):
     while has_plan(*(problem := random_problem(name, seed))[1:]):

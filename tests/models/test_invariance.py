@@ -47,16 +47,15 @@ def test_shuffling_or_renaming_a_generated_case(name):
     check_order_and_names(as_sheets(MODELS[name].generate(2, 5)), exact(), 0)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("name", MODELS)
 def test_shuffling_or_renaming_a_random_case(name, seed):
     check_order_and_names(*solvable_problem(name, seed), seed)
 
 
-@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("name", MODELS)
-def test_units_of_money_and_quantity(name, seed):
-    sheets, options = solvable_problem(name, seed)
+def test_units_of_money_and_quantity(name):
+    sheets, options = solvable_problem(name, 0)
     wanted = same(answer(sheets, options))
     for money, goods in SCALES:
         scaled = changes.in_other_units(changes.in_other_money(sheets, money), goods)

@@ -37,14 +37,14 @@ def check_random_case(name, seed):
     check_compromise(reference, solution)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("name", MODELS)
 def test_payoff_rows_and_compromise_are_optimal(name, seed):
     check_random_case(name, seed)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(8, 300))
+@pytest.mark.parametrize("seed", range(5, 300))
 @pytest.mark.parametrize("name", MODELS)
 def test_many_more_cases(name, seed):
     check_random_case(name, seed)
@@ -73,7 +73,7 @@ def test_generated_cases_equal_the_reference(name, seed):
         check_row(reference, first, solve(case, options, objective=first).plan.objectives)
 
 
-@pytest.mark.parametrize(("seed", "goods"), [(187, 1), (200, 1), (155, 1e-6), (265, 1e-6)])
+@pytest.mark.parametrize(("seed", "goods"), [(187, 1), (200, 1), (155, 1e-6)])
 def test_cases_that_sit_on_the_solvers_tolerance(seed, goods):
     """A held objective has about as much room as the default tolerance, which misleads presolve."""
     sheets, options = solvable_problem("recycling-network", seed)

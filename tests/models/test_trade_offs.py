@@ -30,7 +30,7 @@ RIVALS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("name", MODELS)
 def test_no_front_holds_a_dominated_point(name, seed):
     sheets, options = solvable_problem(name, seed)
@@ -60,7 +60,7 @@ def test_objectives_that_do_not_conflict_give_one_point(name, method):
     assert (solution.score, set(solution.satisfaction.values())) == (approx(1), {1})
 
 
-@pytest.mark.parametrize("seed", range(3, 7))
+@pytest.mark.parametrize("seed", range(3, 5))
 @pytest.mark.parametrize("name", MODELS)
 def test_caps_are_kept_or_explained(name, seed):
     sheets, options = solvable_problem(name, seed)

@@ -1,5 +1,6 @@
 """How much of a perishable product to ship each period, on which vehicles, over which route."""
 
+from engine.fuzzy.numbers import is_estimate
 from engine.fuzzy.rules import Caution
 from engine.models.model import Model, Objective
 from engine.models.perishable.audit import Audit
@@ -25,7 +26,13 @@ def advice(case: Case, caution: Caution) -> list[str]:
             "With no minimum cover, caution adds no safety stock and the rule has no effect: "
             "full caution plans for average demand. Set a cover of 1 to stock for the cautious demand."
         )
-    if any(caution.level(group) < 1 for group in ("demand", "decay", "backorder")):
+    banded = (
+        (case[sheet.name][name], number.group)
+        for sheet in BOOK.by_name.values()
+        for name, number in sheet.numbers.items()
+        if number.read == "band"
+    )
+    if any(is_estimate(corners) and caution.level(group) < 1 for corners, group in banded):
         sentences.append(
             "Below full caution the plan may assume the demand and spoilage that suit it, "
             "which flatters the profit."

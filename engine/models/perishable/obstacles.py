@@ -16,7 +16,7 @@ def note_shortage(case: Case, trips: Trips, least_decay: Floats, demand: Floats,
     if idle := [name for row, name in enumerate(vehicles.text["vehicle"]) if row not in trips.vehicle]:
         limits.findings.append(f"Transport allows no route for {listing(idle)}.")
     np.maximum.at(surviving, trips.vehicle, 1 - least_decay)
-    brought = (vehicles.crisp("fleet") * vehicles.crisp("capacity")) @ surviving
+    brought = float((vehicles.crisp("fleet") * vehicles.crisp("capacity")) @ surviving)
     first = period_name(case["Demand"].text["period"][0])
     limits.compare(
         f"In {first} the opening stock and the whole fleet can provide",

@@ -10,7 +10,7 @@ from engine.fuzzy.numbers import ev
 from engine.fuzzy.rules import Caution
 from engine.models.formulation import Formulation, positions, total
 from engine.models.model import Tabulate
-from engine.models.recycling.network import Network, lane_rates
+from engine.models.recycling.network import Network, lane_rates, material_of
 from engine.models.recycling.obstacles import why_uncollected, why_unserved
 from engine.models.recycling.tables import tabulate
 from engine.workbook.case import Case, Table
@@ -35,21 +35,14 @@ def formulate(case: Case, caution: Caution, form: Formulation) -> Tabulate:
 
 class _Flows:
     def __init__(self, case: Case, caution: Caution, network: Network, form: Formulation) -> None:
-        self.case, self.caution, self.network, self.form, self.limits = (
-            case,
-            caution,
-            network,
-            form,
-            form.limits,
-        )
+        self.case, self.caution, self.network = case, caution, network
+        self.form, self.limits = form, form.limits
         lanes = case["Lanes"]
         self.leaving, self.arriving = positions(lanes.text["from"]), positions(lanes.text["to"])
         self.share = dict(
             zip(case["Materials"].text["material"], case["Materials"].crisp("share"), strict=True)
         )
-        self.material = dict(
-            zip(*(case["Recyclers"].text[name] for name in ("recycler", "material")), strict=True)
-        )
+        self.material = material_of(case)
 
         self.most = np.zeros(len(lanes))
         for row, customer in enumerate(case["Customers"].text["customer"]):
@@ -85,9 +78,8 @@ class _Flows:
             limits.respect_status(sheet, row, opened[row], site)
             lanes = lanes_of[site]
             extra = limits.more(sheet, "capacity", row, capacity[row], f"The capacity of {site}", needed)
-            room = float(min(capacity[row], needed)) * opened[row] + limits.only_if(
-                extra, needed, opened[row]
-            )
+            room = float(min(capacity[row], needed)) * opened[row]
+            room += limits.only_if(extra, needed, opened[row])
             form.require(f"{kind}_within_capacity", total(self.flow[lanes]) <= room)
             for lane in lanes:
                 form.link("lanes_need_open_sites", [self.flow[lane]], self.most[lane], opened[row])
@@ -116,10 +108,8 @@ class _Flows:
             recovered = share * self.network.returns.sum()
             self.limits.compare(f"The recyclers of {material} can take", room, "returns", recovered)
         for row, (recycler, material) in enumerate(self.material.items()):
-            capacity, most = (
-                self.network.capacity[recycler],
-                self.share[material] * self.network.returns.sum(),
-            )
+            capacity = self.network.capacity[recycler]
+            most = self.share[material] * self.network.returns.sum()
             extra = self.limits.more(sheet, "capacity", row, capacity, f"The capacity of {recycler}", most)
             self.form.require(
                 "recycler_within_capacity", total(self.flow[self.arriving[recycler]]) <= capacity + extra

@@ -14,6 +14,12 @@ def material_group(material: str) -> str:
     return "_".join([*material.casefold().split(), "capacity"])
 
 
+def material_of(case: Case) -> dict[str, str]:
+    """The material that each recycler takes."""
+    recyclers = case["Recyclers"].text
+    return dict(zip(recyclers["recycler"], recyclers["material"], strict=True))
+
+
 class Network:
     """Demand and returns by customer row, and capacity by the name of a plant, centre or recycler."""
 

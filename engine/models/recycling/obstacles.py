@@ -1,5 +1,6 @@
 """Names the lane that a recycling network lacks."""
 
+from engine.models.recycling.network import material_of
 from engine.wording import listing
 from engine.workbook.case import Case
 
@@ -9,19 +10,18 @@ def why_unserved(customer: str) -> str:
 
 
 def why_uncollected(case: Case, customer: str) -> str:
-    lanes, recyclers, materials = case["Lanes"].keys, case["Recyclers"].text, case["Materials"]
+    lanes, takes, materials = case["Lanes"].keys, material_of(case), case["Materials"]
     centres = [end for start, end in lanes if start == customer]
     if not centres:
         return f"No lane takes the returns of {customer} to a collection centre. Add one to Lanes."
-    material_of = dict(zip(recyclers["recycler"], recyclers["material"], strict=True))
     needed = [
         name
         for name, share in zip(materials.text["material"], materials.crisp("share"), strict=True)
         if share
     ]
-    if untaken := [name for name in needed if name not in material_of.values()]:
+    if untaken := [name for name in needed if name not in takes.values()]:
         return f"No recycler takes {listing(untaken, joiner='or')}. Add one to Recyclers, with a lane to it."
-    taken = {material_of[end] for start, end in lanes if start == centres[0]}
+    taken = {takes[end] for start, end in lanes if start == centres[0]}
     stranded = listing((name for name in needed if name not in taken), joiner="or")
     return (
         f"No centre that {customer} can reach has lanes for every material: "

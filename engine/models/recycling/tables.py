@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.fuzzy.numbers import ev
 from engine.models.model import Decisions, Tables
-from engine.models.recycling.network import SITE_SHEETS, Network
+from engine.models.recycling.network import SITE_SHEETS, Network, material_of
 from engine.models.tabulating import key_columns, names, open_sites, share_of
 from engine.workbook.case import Case
 
@@ -18,10 +18,7 @@ def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
     lanes, used = case["Lanes"], np.flatnonzero(decisions["flow"])
     keys, quantity = [lanes.keys[lane] for lane in used], decisions["flow"][used]
     sites = [(site, KIND[sheet]) for sheet, key in SITE_SHEETS.items() for site in case[sheet].text[key]]
-    kind, material = (
-        dict(sites),
-        dict(zip(*(case["Recyclers"].text[c] for c in ("recycler", "material")), strict=True)),
-    )
+    kind, material = dict(sites), material_of(case)
 
     handled: defaultdict[str, float] = defaultdict(float)
     for (start, end), amount in zip(keys, quantity.tolist(), strict=True):

@@ -32,9 +32,8 @@ class Audit:
         before = demand.find_all(
             (customer, product, previous.get(period, "")) for customer, product, period in demand.keys
         )
-        self.returns[where] = caution.high(demand["demand"][before] * demand["return_rate"], "returns") * (
-            before >= 0
-        )
+        returns = caution.high(demand["demand"][before] * demand["return_rate"], "returns")
+        self.returns[where] = returns * (before >= 0)
 
     def __call__(self, tables: Tables) -> Components:
         case, flows, kind, products = self.case, tables["flows"], self.kind, self.case["Products"]
@@ -154,10 +153,8 @@ class Audit:
 
         at_factory = machines[[self.site[FACTORY]]]
         enough_machines("production_hours", "factory", made[None], at_factory)
-        opening, machine_cost = (
-            ev(sizes["fixed_cost"]) @ built,
-            ev(case.settings["factory_machine_cost"]) @ at_factory,
-        )
+        opening = ev(sizes["fixed_cost"]) @ built
+        machine_cost = ev(case.settings["factory_machine_cost"]) @ at_factory
         for kind in ("collection", "repair", "recycling"):
             sheet = case[kind.title()]
             centres = self._at(sheet.text["centre"])
@@ -172,6 +169,5 @@ class Audit:
         return check.looked_up(self.site, sites, "sites exist")
 
     def _slots(self, products: Iterable[str], periods: Iterable[str]) -> tuple[Ints, Ints]:
-        return check.looked_up(self.product, products, "products exist"), check.looked_up(
-            self.period, periods, "periods exist"
-        )
+        product = check.looked_up(self.product, products, "products exist")
+        return product, check.looked_up(self.period, periods, "periods exist")

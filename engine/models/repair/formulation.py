@@ -165,10 +165,8 @@ class _Loop:
                     for leg in self.leaving[centre, product]
                     if network.kinds[network.legs[leg][1]] == "repair"
                 ]
-                repaired, (least, most) = (
-                    total(self.flow[legs, period]),
-                    (float(s[product]) for s in self.repairable),
-                )
+                repaired = total(self.flow[legs, period])
+                least, most = (float(shares[product]) for shares in self.repairable)
                 form.require("only_the_repairable_is_repaired", repaired <= most * taken)
                 if self.must_repair:
                     spared = float(self.returned[product, period]) * excused
@@ -177,8 +175,11 @@ class _Loop:
             form.require(
                 "some_centre_collects", total(self.open[centre] for centre in sheet.text["centre"]) >= 1
             )
+        self._only_open_centres_serve()
 
-        # One link for all the modes between a customer and a centre.
+    def _only_open_centres_serve(self) -> None:
+        """One link for all the modes between a customer and a distribution or collection centre."""
+        form, network = self.form, self.network
         served = positions(
             (*leg[:2], product) for leg, product in zip(network.legs, network.product.tolist(), strict=True)
         )
@@ -187,7 +188,7 @@ class _Loop:
                 is_open = self.open[start if end in network.customers else end]
                 for flows, most in zip(self.flow[legs].T, self.most[legs[0]], strict=True):
                     form.link("closed_centres_serve_no_one", flows, most, is_open)
-        for centre in sheet.text["centre"]:
+        for centre in self.case["Collection"].text["centre"]:
             self._only_if_open(centre, self.returned)
 
     def workshops(self, sheet_name: str) -> None:

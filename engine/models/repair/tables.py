@@ -41,9 +41,8 @@ def _supply(case: Case, network: Network, decisions: Decisions) -> Columns:
     bought = np.zeros((len(suppliers), len(network.periods)))
     for leg in np.flatnonzero(decisions["flow"].any(axis=1)):
         if network.kinds[start := network.legs[leg][0]] == "supplier":
-            bought[suppliers.find(start, products.text["product"][network.product[leg]])] += decisions[
-                "flow"
-            ][leg]
+            row = suppliers.find(start, products.text["product"][network.product[leg]])
+            bought[row] += decisions["flow"][leg]
     supplied = np.concatenate([decisions["made"], bought])
     defect_rate = ev(np.concatenate([products["defect_rate"], suppliers["defect_rate"]]))
     period, source = np.nonzero(supplied.T)
@@ -71,22 +70,12 @@ def _sites(case: Case, caution: Caution, network: Network, decisions: Decisions)
         )
 
     machines = decisions["factory_machines"][0]
-    rows = [
-        (
-            FACTORY,
-            "factory",
-            True,
-            "",
-            machines,
-            *machine_use(FACTORY, "production_hours", "factory", machines),
-        )
-    ]
+    use = machine_use(FACTORY, "production_hours", "factory", machines)
+    rows = [(FACTORY, "factory", True, "", machines, *use)]
     for centre, own in positions(sizes.text["centre"]).items():
         built = [row for row in own if decisions["size_built"][row]]
-        size, busiest = (
-            "".join(sizes.text["size"][row] for row in built),
-            (products.crisp("volume") @ taken[centre]).max(),
-        )
+        size = sizes.text["size"][built[0]] if built else ""
+        busiest = (products.crisp("volume") @ taken[centre]).max()
         rows.append(
             (centre, "distribution", bool(built), size, 0, busiest, sizes.crisp("volume")[built].sum())
         )

@@ -34,18 +34,15 @@ class Audit:
             rows >= 0, caution.low(case["Capacity"]["capacity"], "capacity")[rows], np.inf
         )
         self.recipe = np.zeros((len(self.item), len(self.item)))
-        self.recipe[self._items(case["Bom"].text["item"]), self._items(case["Bom"].text["component"])] = case[
-            "Bom"
-        ].crisp("quantity")
+        bom = case["Bom"]
+        self.recipe[self._items(bom.text["item"]), self._items(bom.text["component"])] = bom.crisp("quantity")
         self.contract = {key[:3]: row for row, key in enumerate(case["Lanes"].keys)}
 
     def __call__(self, tables: Tables) -> Components:
         case, flows, level = self.case, tables["flows"], self.level
         start, end, item = self._sites(flows["from"]), self._sites(flows["to"]), self._items(flows["item"])
-        scenario, quantity = (
-            check.looked_up(self.scenario, flows["scenario"], "scenarios exist"),
-            flows["quantity"],
-        )
+        scenario = check.looked_up(self.scenario, flows["scenario"], "scenarios exist")
+        quantity = flows["quantity"]
         keys = list(check.rows_of(flows, "from", "to", "item", "scenario"))
         lane = case["Lanes"].find_all(keys)
         check.holds(np.all(lane >= 0) and len(set(keys)) == len(keys), "flows keep to lanes")
@@ -61,11 +58,8 @@ class Audit:
             np.add.at(totals, (scenario, site, item), quantity * among)
             return totals
 
-        shipped, received, reworked = (
-            gathered(start, forward),
-            gathered(end, forward),
-            gathered(end, to_rework),
-        )
+        shipped, received = gathered(start, forward), gathered(end, forward)
+        reworked = gathered(end, to_rework)
         is_open, capable, fixed = self._check_contracts(tables)
         contracted = set(check.rows_of(tables["lanes"], "from", "to", "item"))
         check.holds(
@@ -122,9 +116,8 @@ class Audit:
         is_open, capable = np.zeros(len(self.site), dtype=bool), np.zeros(self.shape[1:], dtype=bool)
         is_open[self._sites(tables["sites"]["site"])] = tables["sites"]["open"]
         check.status_respected(sites, is_open[: len(sites)])
-        capable[self._sites(tables["capabilities"]["site"]), self._items(tables["capabilities"]["item"])] = (
-            True
-        )
+        capabilities = tables["capabilities"]
+        capable[self._sites(capabilities["site"]), self._items(capabilities["item"])] = True
         listed = self.capability.max(axis=0)[capable]
         check.holds(
             np.all(listed >= 0) and is_open[capable.any(axis=1)].all(), "capabilities stand at chosen sites"

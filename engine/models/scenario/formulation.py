@@ -31,6 +31,7 @@ def formulate(case: Case, caution: Caution, form: Formulation) -> Tabulate:
         chain.cover()
     chain.objectives()
     if form.limits.elastic:
+        chain.elastic_limits()
         note_shortages(case, caution, chain.network, form.limits)
     return partial(tabulate, case, chain.network)
 
@@ -121,7 +122,7 @@ class _Chain:
                     )
 
     def capacities(self) -> None:
-        form, limits, network = self.form, self.limits, self.network
+        form, limits, network, sheet = self.form, self.limits, self.network, self.case["Capacity"]
         sending = positions(network.handler[self.forward].tolist())
         for row in self.working:
             lanes = self.forward[sending[row]]
@@ -136,18 +137,10 @@ class _Chain:
                 continue
             self.extra_capacity[site] = []
             for scenario, row in enumerate(self.capacity_row[site]):
-                capacity, most = (
-                    float(self.capacity[row]),
-                    float(self.use[own] @ self.most_shipped[own, scenario]),
-                )
-                when = (
-                    f" in {network.scenarios[scenario]}"
-                    if self.case["Capacity"].text["scenario"][row]
-                    else ""
-                )
-                extra = limits.more(
-                    self.case["Capacity"], "capacity", row, capacity, f"The capacity of {site}{when}", most
-                )
+                capacity = float(self.capacity[row])
+                most = float(self.use[own] @ self.most_shipped[own, scenario])
+                when = f" in {name}" if (name := sheet.text["scenario"][row]) else ""
+                extra = limits.more(sheet, "capacity", row, capacity, f"The capacity of {site}{when}", most)
                 self.extra_capacity[site].append(extra)
                 if most > capacity:
                     used = total(self.shipped[own, scenario], self.use[own])
@@ -155,24 +148,17 @@ class _Chain:
                         "site_within_capacity", used <= capacity * self.site[self.site_row[site]] + extra
                     )
 
-        # In an ordinary solve these limits are bounds.
-        if limits.elastic:
-            for sheet, rows, amounts in (
-                ("Capabilities", network.capability_row, self.shipped),
-                ("Lanes", network.lane_row, self.flow),
-            ):
-                for place in zip(
-                    *np.nonzero((rows >= 0) & np.isfinite(self.limit[sheet][rows])), strict=True
-                ):
-                    table, row, amount = self.case[sheet], rows[place], amounts[place]
-                    limit, subject = (
-                        float(self.limit[sheet][row]),
-                        limit_label(table, row),
-                    )
-                    form.require(
-                        "within_limit",
-                        amount <= limit + limits.more(table, "limit", row, limit, subject, amount.ub),
-                    )
+    def elastic_limits(self) -> None:
+        """The limits of capabilities and lanes as rows that can give way. Ordinarily they are bounds."""
+        for sheet, rows, amounts in (
+            ("Capabilities", self.network.capability_row, self.shipped),
+            ("Lanes", self.network.lane_row, self.flow),
+        ):
+            table, limited = self.case[sheet], (rows >= 0) & np.isfinite(self.limit[sheet][rows])
+            for row, amount in zip(rows[limited], amounts[limited], strict=True):
+                limit = float(self.limit[sheet][row])
+                extra = self.limits.more(table, "limit", row, limit, limit_label(table, row), amount.ub)
+                self.form.require("within_limit", amount <= limit + extra)
 
     def building(self) -> None:
         """A part maker or plant receives exactly the components of what it builds."""
@@ -186,10 +172,9 @@ class _Chain:
             items = [network.capabilities[row][1] for row in own]
             returning = [self.arriving[site, item, "distribution"] for item in items]
             for row, lanes in zip(own, returning, strict=True):
-                for shipped, flows in (
-                    zip(self.shipped[row], self.flow[lanes].T, strict=True) if lanes else ()
-                ):
-                    form.require("rework_is_shipped_again", total(flows) <= shipped)
+                if lanes:
+                    for shipped, flows in zip(self.shipped[row], self.flow[lanes].T, strict=True):
+                        form.require("rework_is_shipped_again", total(flows) <= shipped)
             reworked = [lane for lanes in returning for lane in lanes]
             for component, place in network.items.items():
                 if self.case["Items"].text["kind"][place] != HANDLES[sources[level]]:
@@ -271,11 +256,8 @@ class _Chain:
                     continue
                 covered = needed * excused
                 for row in able[level, item]:
-                    site, use, chosen = (
-                        network.capabilities[row][0],
-                        float(self.use[row]),
-                        self.capability[row],
-                    )
+                    site, _ = network.capabilities[row]
+                    use, chosen = float(self.use[row]), self.capability[row]
                     capacity = float(self.capacity[self.capacity_row[site]] @ network.chance)
                     covered += (min(capacity / use, needed) if use else needed) * chosen
                     if use and limits.elastic:

@@ -28,16 +28,15 @@ def note_shortages(case: Case, caution: Caution, network: Network, limits: Limit
     for (site, item), used in zip(network.capabilities, use.tolist(), strict=True):
         if site not in closed and (level := network.levels[site]) != "disposal":
             room = capacity[case["Capacity"].find_all((site, name) for name in network.scenarios)]
-            units = room / used if used else np.full(len(room), np.finfo(np.float32).max)
-            able[level, item] = able.get((level, item), 0) + units
-    needed = network.exploded(network.ordered())
+            able[level, item] = able.get((level, item), 0) + room / max(used, 1e-12)
+    needed, chance = network.exploded(network.ordered()), network.chance
     for (level, item), units in able.items():
         wanted, supply = needed[network.items[item]], f"For {item}, the {level} sites that may open can ship"
         if case.number("min_service") == 1:
             worst = int(np.argmax(wanted - units))
             limits.compare(supply, units[worst], f"a need in {network.scenarios[worst]}", wanted[worst])
         elif case.word("cover_expected_demand") == "yes":
-            limits.compare(supply, units @ network.chance, "an expected need", wanted @ network.chance)
+            limits.compare(supply, float(units @ chance), "an expected need", float(wanted @ chance))
 
 
 def why_unserved(case: Case, network: Network) -> str:

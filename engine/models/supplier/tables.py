@@ -22,10 +22,8 @@ def tabulate(case: Case, caution: Caution, lines: Lines, line_of_tier: Ints, dec
             for (breaks, shares), amount in zip((lines.tariffs[i] for i in line), quantity, strict=True)
         ]
     )
-    price, order_cost = (
-        case["Prices"]["price"][lines.price[line]],
-        case["Offers"]["order_cost"][lines.offer[line]],
-    )
+    price = case["Prices"]["price"][lines.price[line]]
+    order_cost = case["Offers"]["order_cost"][lines.offer[line]]
     carriage = (case["Lanes"]["transport_cost"] * case["Lanes"]["distance"])[lines.lane[line]]
     bill = (price * (1 - discount[:, None]) + carriage) * quantity[:, None] + order_cost
     min_order = case["Suppliers"].crisp("min_order")[lines.supplier[line]]
