@@ -1,0 +1,42 @@
+from dataclasses import replace
+
+import pytest
+
+from engine import Options, load_case, pareto
+from engine.locations import sample_path
+from engine.methods import nsga2
+from engine.models.registry import MODELS
+from tests.support.judge import check_front, exact, reference_of
+from tests.support.sheets import as_sheets
+
+OPTIONS = exact(rule="jimenez", alpha=0.8)
+
+
+@pytest.fixture
+def briefly(monkeypatch):
+    monkeypatch.setattr(nsga2, "breeding_for", lambda program: nsga2.Breeding(population=12, generations=2))
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_evolved_points_can_be_had_and_are_never_called_proved(briefly, name):
+    case = MODELS[name].generate(1, 2)
+    front = pareto(case, OPTIONS, method="nsga2")
+    check_front(reference_of(as_sheets(case), OPTIONS), front)
+    assert front.status == "feasible"
+
+
+def test_a_seed_repeats_with_any_number_of_workers(briefly):
+    case = MODELS["recycling-network"].generate(8, 1)
+    one, two, other = (
+        [point.objectives for point in pareto(case, replace(OPTIONS, **changed), method="nsga2").points]
+        for changed in ({}, {"workers": 3}, {"seed": 1})
+    )
+    assert one == two != other
+
+
+def test_it_comes_close_to_the_exact_front():
+    case = load_case(sample_path(MODELS["repair-network"]))
+    grid, evolved = (pareto(case, Options(), method=method) for method in ("augmecon", "nsga2"))
+    assert evolved.payoff == grid.payoff
+    assert evolved.metrics["hypervolume"] >= 0.97 * grid.metrics["hypervolume"]
+    assert len(evolved.points) <= nsga2.MOST_POINTS

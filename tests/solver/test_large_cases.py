@@ -1,0 +1,117 @@
+"""The methods for large cases, made to run on small ones, where a separate formulation knows the truth."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from engine import NoPlan, pareto, solve
+from engine.fuzzy.rules import Caution
+from engine.models.registry import MODELS
+from engine.planning import study
+from engine.solver import blocks, program
+from engine.solver.clock import Clock
+from engine.solver.decomposition import Decomposition
+from engine.solver.fixed import settle
+from engine.solver.loading import Task
+from engine.solver.program import Goal
+from tests.support.judge import (
+    best_score,
+    check_compromise,
+    check_front,
+    check_row,
+    exact,
+    reference_of,
+    solvable_problem,
+)
+from tests.support.sheets import as_case, as_sheets
+
+NETWORKS = ["recycling-network", "repair-network", "scenario-network"]
+OPTIONS = exact(rule="jimenez", alpha=0.8)
+
+
+@pytest.fixture
+def large(monkeypatch):
+    monkeypatch.setattr(program, "LARGE", 0)
+    monkeypatch.setattr(blocks, "SMALLEST", 1)
+    monkeypatch.setattr(study, "_recent", study.OrderedDict())
+
+
+@pytest.fixture
+def huge(large, monkeypatch):
+    monkeypatch.setattr(program, "HUGE", 0)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("name", NETWORKS)
+def test_blocks_bound_the_optimum_and_their_plan_passes_the_audit(large, name, seed):
+    case = MODELS[name].generate(3, seed)
+    built = study.Study(case, Caution("jimenez", 0.8, {}))
+    count = len(built.program.offsets)
+    limits = np.full(count, np.inf)
+    reference = reference_of(as_sheets(case), OPTIONS)
+    wanted = []
+    for objective in built.program.steps:
+        limits[objective], wanted = -1, [(reference.loss("service"), -1 + 1e-9)]
+    task = Task(built.program, Goal(np.eye(count)[0], limits, 0))
+    parts, best = Decomposition(task), reference.least(reference.loss("cost"), wanted)
+
+    assert len(parts.blocks) > 1
+    assert 0.5 * best < parts.bound(Clock()) <= best * (1 + 1e-9)
+    for _ in range(2):
+        plan = built.plan(settle(task, parts.design(Clock()), Clock()))
+        assert plan.objectives["cost"] >= best * (1 - 1e-9)
+        assert parts.reprice(Clock())
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("name", MODELS)
+def test_a_large_case_ends_at_the_exact_answer(large, name, seed):
+    sheets, options = solvable_problem(name, seed)
+    reference, solution = reference_of(sheets, options), solve(as_case(sheets), options)
+    check_compromise(reference, solution)
+    for first, row in solution.payoff.rows.items():
+        check_row(reference, first, row)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_huge_case_proves_each_best_value_and_its_score(huge, name):
+    sheets, options = solvable_problem(name, 1)
+    reference, solution = reference_of(sheets, options), solve(as_case(sheets), options)
+    for objective, best in solution.payoff.best.items():
+        assert reference.signs[objective] * best == approx(reference.least(reference.loss(objective)), abs=1e-5)
+    assert solution.score == approx(best_score(reference, solution.choices, solution.payoff), abs=1e-4)
+
+
+@pytest.mark.parametrize("gap", [0, 0.3])
+@pytest.mark.parametrize("method", ["auto", "augmecon"])
+@pytest.mark.parametrize("name", MODELS)
+def test_the_gaps_of_a_huge_front_are_true_bounds(huge, name, method, gap):
+    case, options = MODELS[name].generate(1, 2), replace(OPTIONS, gap=gap)
+    front = pareto(case, options, method=method, grid=3)
+    check_front(reference_of(as_sheets(case), options), front)
+    assert all(point.gap is not None for point in front.points)
+    assert front.status == "feasible" or max(point.gap for point in front.points) <= gap + 1e-6
+
+
+def test_a_huge_front_has_the_cheapest_plan_for_every_service_level(huge):
+    sheets = as_sheets(MODELS["scenario-network"].generate(4, 0))
+    sheets["Settings"]["min_service"] = 0
+    reference, front = reference_of(sheets, OPTIONS), pareto(as_case(sheets), OPTIONS, grid=2)
+    products = len({row["product"] for row in sheets["Demand"]})
+    for level in np.linspace(0, 1, products + 1):
+        best = reference.least(reference.loss("cost"), [(reference.loss("service"), 1e-9 - level)])
+        costs = [p.objectives["cost"] for p in front.points if p.objectives["service"] > level - 1e-9]
+        assert min(costs) == approx(best, rel=1e-6)
+
+
+@pytest.mark.parametrize("method", ["auto", "nsga2"])
+def test_a_huge_front_keeps_a_cap_or_explains_it(huge, method):
+    case = MODELS["repair-network"].generate(2, 0)
+    payoff = pareto(case, OPTIONS, grid=2).payoff
+    cap = (payoff.best["co2"] + payoff.worst["co2"]) / 2
+    front = pareto(case, replace(OPTIONS, caps={"co2": cap}), method=method, grid=2)
+    assert max(point.objectives["co2"] for point in front.points) <= cap * (1 + 1e-6)
+    with pytest.raises(NoPlan):
+        pareto(case, replace(OPTIONS, caps={"co2": payoff.best["co2"] / 2}), method=method, grid=2)
