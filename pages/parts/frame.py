@@ -12,7 +12,8 @@ from engine import wording
 from engine.errors import AlphacutError
 from engine.runs.desk import Desk
 from pages.parts.navigation import PAGES, ensure_navigation, go_to
-from pages.parts.session import my_desk, remember_browser
+from pages.parts.render import is_dark
+from pages.parts.session import my_desk, remember_browser, run_script
 from pages.parts.text import notice, paragraph
 
 HERE = Path(__file__).parent
@@ -29,8 +30,9 @@ def show_page(name: str, body: Body, needs_case: bool = True) -> None:
     st.html(HERE / "style.css")
     with plain_failures():
         desk = my_desk()
-        with st.container(key="cookie"):
+        with st.container(key="unseen"):
             remember_browser(desk)
+            _follow_theme()
         header = st.container(horizontal=True, vertical_alignment="center", wrap=False)
         header.title(title, anchor=False, width="content")
         with header:
@@ -52,6 +54,11 @@ def show_page(name: str, body: Body, needs_case: bool = True) -> None:
                 text = "Your latest edits on the Case page have problems, so they are not used here yet."
                 notice(text, "warning")
         body(desk, actions)
+
+
+def _follow_theme() -> None:
+    st.button("Draw again", key="drawn-dark" if is_dark() else "drawn-light")
+    run_script((HERE / "theme.js").read_text(encoding="utf-8"))
 
 
 def _case_name(desk: Desk) -> str:

@@ -2,6 +2,7 @@
 
 from functools import partial
 from html import escape
+from pathlib import Path
 
 import streamlit as st
 
@@ -15,6 +16,7 @@ from engine.models.registry import MODELS
 from engine.reports import FORMATS
 from engine.runs.desk import Desk
 from engine.workbook.case import Case
+from engine.workbook.declare import SETTINGS
 from engine.workbook.reader import UnknownModel
 from engine.workbook.writer import write_problems, write_template
 from pages.parts.problems import list_problems
@@ -86,7 +88,9 @@ def _upload(desk: Desk) -> None:
     if tried != (upload.file_id, model):
         try:
             with st.spinner("Reading the workbook", show_time=True):
-                _open(desk, api.load_case(upload.getvalue(), model=model, name=upload.name))
+                case = api.load_case(upload.getvalue(), model=model, name=upload.name)
+                title = case.word("title") or Path(upload.name).stem
+                _open(desk, case.with_entry(SETTINGS, "title", 0, title))
         except InvalidInput as error:
             refusal = error
             st.session_state["refused"] = ((upload.file_id, model), refusal)

@@ -6,8 +6,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from engine import wording
+from engine.exhibits import Section
+from engine.reports.goals import payoff_section
 from engine.reports.plan import plan_sections, solution_sections
-from engine.results import Solution
+from engine.reports.settings import settings_section
+from engine.results import Payoff, Plan, Solution
 from engine.runs.desk import Desk
 from engine.runs.records import Job
 from pages.parts.actions import run_actions
@@ -35,27 +38,31 @@ def _answer(desk: Desk, job: Job) -> None:
     with st.container():
         if not job.running:
             say_how_it_ended(desk, job)
-    solution = desk.store.outcome(job).result
+    result = desk.store.outcome(job).result
+    solution = result if isinstance(result, Solution) else None
     preview = desk.preview() if job.running and not solution else None
     earlier = _last_solved(desk) if job.running and not solution and not preview else None
     with status:
-        if preview:
-            _badge("Preview", "orange", "visibility")
-        elif earlier:
-            _badge("Out of date", "orange", "history")
-        _status(desk, job, solution if isinstance(solution, Solution) else None, bool(preview), earlier)
-    sections = None
-    if isinstance(solution, Solution):
-        sections = _solution_sections(desk.case, solution)
-    elif preview:
-        sections = plan_sections(desk.case, preview[0], desk.choices, preview[1])
-    elif earlier:
-        sections = _solution_sections(desk.store.case(earlier.case_key), desk.store.outcome(earlier).result)
+        if job.running:
+            _progress(desk, job, solution, bool(preview), earlier)
+        else:
+            _verdict(desk, job, solution)
     with st.container(key="stale-plan" if earlier else "current-plan"):
-        if sections:
-            draw_answer(sections, "plan")
+        if solution and not job.running:
+            draw_answer(_solution_sections(desk.case, solution), "plan")
+        elif meanwhile := (solution.plan, solution.payoff) if solution else preview:
+            draw_answer(_sections_meanwhile(desk, *meanwhile), "plan")
+        elif earlier:
+            draw_answer(_solution_sections(desk.store.case(earlier.case_key), desk.result(earlier)), "plan")
         elif job.running:
             waiting_space(FIRST_RESULTS)
+
+
+def _sections_meanwhile(desk: Desk, plan: Plan, payoff: Payoff | None) -> list[Section]:
+    """The solved plan's tabs, so that the open one stays put, without a word on how the search ended."""
+    case, choices = desk.case, desk.choices
+    possible = [payoff_section(case, payoff)] if payoff else []
+    return [*plan_sections(case, plan, choices, payoff), *possible, settings_section(case, choices, [plan])]
 
 
 def _last_solved(desk: Desk) -> Job | None:
@@ -66,13 +73,21 @@ def _badge(label: str, colour: str, icon: str) -> None:
     st.markdown(f":{colour}-badge[:material/{icon}: {label}]", width="content")
 
 
-def _status(desk: Desk, job: Job, solution: Solution | None, previewing: bool, earlier: Job | None) -> None:
-    if job.running:
-        if solution:
-            _badge("Best so far", "orange", "hourglass_top")
-        lead = "The best plan already known, until this one is solved." if previewing else ""
-        follow(desk, job, why_stale(desk, earlier) if earlier else lead)
-    elif solution and solution.plan.status == "optimal":
+def _progress(desk: Desk, job: Job, solution: Solution | None, previewing: bool, earlier: Job | None) -> None:
+    lead = ""
+    if solution:
+        _badge("Best so far", "orange", "hourglass_top")
+    elif previewing:
+        _badge("Preview", "orange", "visibility")
+        lead = "The best plan already known, until this one is solved."
+    elif earlier:
+        _badge("Out of date", "orange", "history")
+        lead = why_stale(desk, earlier)
+    follow(desk, job, lead)
+
+
+def _verdict(desk: Desk, job: Job, solution: Solution | None) -> None:
+    if solution and solution.plan.status == "optimal":
         _badge("Solved", "green", "check_circle")
         took = wording.duration(solution.seconds)
         asked = "within your limits on the goals" if solution.choices.caps else "for these settings"

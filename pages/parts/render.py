@@ -126,7 +126,8 @@ def _table(table: Table) -> None:
         st.html(_html_table(table.columns))
     else:
         # Keyed by position, since two headings may be alike.
-        frame = pd.DataFrame({f"c{place}": column.values for place, column in enumerate(table.columns)})
+        values = (wording.cells(one) if one.format == "flag" else one.values for one in table.columns)
+        frame = pd.DataFrame({f"c{place}": column for place, column in enumerate(values)})
         config = {f"c{place}": _grid_column(column) for place, column in enumerate(table.columns)}
         st.dataframe(
             frame, hide_index=True, column_config=config, placeholder=wording.MISSING, alt=table.title or None
@@ -151,9 +152,7 @@ def _html_table(columns: Sequence[Column]) -> str:
 
 
 def _grid_column(column: Column) -> Any:
-    if column.format == "text":
+    if column.format in ("text", "flag"):
         return st.column_config.TextColumn(column.label)
-    if column.format == "flag":
-        return st.column_config.CheckboxColumn(column.label)
     pattern = f"%,.{wording.column_decimals(column)}f" if column.format == "number" else "percent"
     return st.column_config.NumberColumn(column.label, format=pattern)

@@ -65,5 +65,9 @@ def my_desk() -> Desk:
 
 def remember_browser(desk: Desk) -> None:
     cookie = f"{COOKIE}={desk.token}; path=/; max-age={DESK_KEPT_DAYS * DAY}; SameSite=Strict"
-    script = f'document.cookie = "{cookie}" + (location.protocol === "https:" ? "; Secure" : "");'
+    run_script(f'document.cookie = "{cookie}" + (location.protocol === "https:" ? "; Secure" : "");')
+
+
+def run_script(script: str) -> None:
+    """Run JavaScript of our own, which must hold no user's text, in the browser."""
     st.html(f"<span hidden></span><script>{script}</script>", unsafe_allow_javascript=True)

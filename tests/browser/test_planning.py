@@ -78,6 +78,15 @@ def test_a_moved_weight_is_previewed_and_a_moved_caution_marks_the_plan_stale(pl
     planner.solved()
 
 
+def test_charts_follow_a_change_of_theme(planner):
+    planner.open_sample("perishable")
+    label = planner.page.locator(".js-plotly-plot .xtitle").first
+    light = label.evaluate("label => getComputedStyle(label).fill")
+    planner.page.get_by_test_id("stMainMenu").click()
+    planner.page.get_by_text("Dark").click()
+    expect(label).not_to_have_css("fill", light)
+
+
 def test_a_limit_is_typed_as_people_write_numbers_and_an_impossible_one_is_mended(planner):
     planner.open_sample("perishable")
     planner.make_plan()
