@@ -61,7 +61,7 @@ def _answer(desk: Desk, job: Job) -> None:
 def _sections_meanwhile(desk: Desk, plan: Plan, payoff: Payoff | None) -> list[Section]:
     """The solved plan's tabs, so that the open one stays put, without a word on how the search ended."""
     case, choices = desk.case, desk.choices
-    possible = [payoff_section(case, payoff)] if payoff else []
+    possible = [payoff_section(case, payoff, proven=False)] if payoff else []
     return [*plan_sections(case, plan, choices, payoff), *possible, settings_section(case, choices, [plan])]
 
 
