@@ -78,6 +78,10 @@ class Column:
     def label(self) -> str:
         return f"{self.heading} ({self.unit})" if self.unit else self.heading
 
+    @property
+    def is_numeric(self) -> bool:
+        return self.format not in ("text", "flag")
+
 
 @dataclass(frozen=True, eq=False)
 class Table:

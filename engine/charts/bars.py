@@ -81,7 +81,7 @@ def bars(chart: Bars, paint: Palette) -> Scene:
     layers.append(Guide(0, vertical=horizontal, dashed=False))
     amounts = Ruler.of(chart.axis, _from_zero(ends, 0.16 if horizontal else 0.1))
     if not horizontal:
-        return Scene(layers, names_across(names, chart.category_label), amounts)
+        return Scene(layers, names_across(names, chart.category_label), amounts, height=310)
     room = len(names) * max(26, 17 * side_by_side)
     note = _first(len(names), len(chart.categories))
     return Scene(layers, amounts, names_down(names, room), height=room + 110, note=note)

@@ -132,7 +132,7 @@ def _field(field: Field, paint: Palette) -> Spec:
 
 def _ticks(format: Format, span: tuple[float, float] | None) -> Spec:
     if format in ("share", "change"):
-        return {"tickformat": ",.2~%" if format == "share" else "+,.2~%"}
+        return {"tickformat": ",.2~%" if format == "share" else "+,.2~%", "labelalias": {"+0%": "0%"}}
     return {"exponentformat": "B"} if span is None or max(map(abs, span)) >= 1e6 else {"tickformat": ",.9~r"}
 
 

@@ -199,4 +199,5 @@ def _surface(points: Points, across: Floats, up: Floats) -> Floats | None:
         values: Floats = griddata(known, points.z, tuple(np.meshgrid(across, up)), rescale=True)
     except QhullError:
         return None
-    return values if np.isfinite(values).any() else None
+    # A sliver between points that are nearly in line shows as specks.
+    return values if np.isfinite(values).mean() > 0.01 else None

@@ -158,6 +158,6 @@ def _ribbons(
     layers: list[Layer] = []
     for start, shapes in outlines.items():
         outline = np.hstack(shapes).round(4)
-        layers.append(Area(outline[0], outline[1], shades[start], opacity=0.3))
+        layers.append(Area(outline[0], outline[1], shades[start], opacity=0.24))
     middles = np.hstack(spots).round(4)
     return [*layers, Dots(middles[0], middles[1], shades[start], hover=hover, opacity=0)]

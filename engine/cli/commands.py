@@ -3,10 +3,12 @@
 import inspect
 import io
 import os
+import re
 import sys
 import time
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -18,11 +20,14 @@ from engine.locations import version
 
 # Each names a file here, and the function in it. One that takes a `job` gets the shared options too.
 COMMANDS = ("template", "check", "solve", "pareto", "sweep", "stress")
+_NUMBERS = {"number": ": it needs a plain number, such as 0.5.", "integer": ": it needs a whole number."}
 
 
 def alphacut(
     context: typer.Context,
-    show_version: Annotated[bool, typer.Option("--version", help="Show the version and stop.")] = False,
+    show_version: Annotated[
+        bool, typer.Option("--version", metavar="", help="Show the version and stop.")
+    ] = False,
 ) -> None:
     """Supply-chain decisions when the numbers are only estimates. With no command, opens the dashboard."""
     if show_version:
@@ -80,7 +85,16 @@ def _run(words: list[str], started: float) -> int:
     except BrokenPipeError:
         raise
     except typer.TyperException as error:
-        return output.fail(InvalidInput(f"{error.format_message()} Use --help to see the options."), as_json)
+        return output.fail(InvalidInput(_usage_message(error.format_message(), words)), as_json)
     except (Exception, KeyboardInterrupt) as error:
         return output.fail(error, as_json)
     return int(status or 0)
+
+
+def _usage_message(reason: str, words: Sequence[str]) -> str:
+    first = words[0] if words else ""
+    if first not in COMMANDS and (first.startswith("-") or Path(first).suffix):
+        return f"A command comes first, as in: alphacut solve CASE. Choose from: {', '.join(COMMANDS)}."
+    reason = re.sub(r": Input should be a valid (number|integer).*", lambda kind: _NUMBERS[kind[1]], reason)
+    helper = f"alphacut {first} --help" if first in COMMANDS else "alphacut --help"
+    return f"{reason if reason.endswith(('.', '?')) else reason + '.'} See {helper}."

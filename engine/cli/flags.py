@@ -11,6 +11,7 @@ from typer import Argument, Option
 from engine.errors import InvalidInput
 from engine.fuzzy.rules import RULES
 from engine.options import Options
+from engine.planning.run import LARGE_CASE_SECONDS
 
 _CAUTION, _GOALS, _SEARCH, _OUTPUT = "Caution", "Goals", "Search", "Output"
 
@@ -19,7 +20,10 @@ ModelName = Annotated[
     str | None, Option("--model", metavar="MODEL", help="The model, where the file does not say.")
 ]
 AsJson = Annotated[
-    bool, Option("--json", help="Print one JSON object, whatever the outcome.", rich_help_panel=_OUTPUT)
+    bool,
+    Option(
+        "--json", metavar="", help="Print one JSON object, whatever the outcome.", rich_help_panel=_OUTPUT
+    ),
 ]
 Balance = Annotated[
     str | None,
@@ -61,7 +65,11 @@ class Shared:
     ] = None
     gamma: Annotated[
         float | None,
-        Option(help="How much the goal that fares worst counts, from 0 to 1.", rich_help_panel=_GOALS),
+        Option(
+            metavar="SHARE",
+            help="How much the goal that fares worst counts, from 0 to 1.",
+            rich_help_panel=_GOALS,
+        ),
     ] = None
     cap: Annotated[
         list[str] | None,
@@ -72,20 +80,37 @@ class Shared:
         ),
     ] = None
     gap: Annotated[
-        float, Option(help="Stop within this share of the best possible.", rich_help_panel=_SEARCH)
+        float,
+        Option(
+            metavar="SHARE",
+            help="Stop within this share of the best possible: 0.02 is 2%.",
+            rich_help_panel=_SEARCH,
+        ),
     ] = Options.gap
     time_limit: Annotated[
-        float | None, Option(metavar="SECONDS", help="For the whole command.", rich_help_panel=_SEARCH)
+        float | None,
+        Option(
+            metavar="SECONDS",
+            help="For the whole command. Without it, only a very large case is stopped, "
+            f"after {LARGE_CASE_SECONDS} s.",
+            rich_help_panel=_SEARCH,
+        ),
     ] = None
     workers: Annotated[
         int | None,
-        Option(help="How many solves to run at once. By default, one a core.", rich_help_panel=_SEARCH),
+        Option(
+            metavar="N",
+            help="How many solves to run at once. By default, one a core.",
+            rich_help_panel=_SEARCH,
+        ),
     ] = None
     cluster: Annotated[
         str | None,
         Option(metavar="ADDRESS", help="Send the solves to this Dask scheduler.", rich_help_panel=_SEARCH),
     ] = None
-    seed: Annotated[int, Option(help="Makes a random search repeat.", rich_help_panel=_SEARCH)] = Options.seed
+    seed: Annotated[
+        int, Option(metavar="N", help="Makes a random search repeat.", rich_help_panel=_SEARCH)
+    ] = Options.seed
     report: Annotated[
         Path | None,
         Option(

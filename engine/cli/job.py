@@ -1,10 +1,11 @@
 """What every command that solves has in common: the case, the clock, Ctrl-C, the report and the output."""
 
 import inspect
+import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
@@ -16,7 +17,7 @@ from engine import api
 from engine.cli import output
 from engine.cli.flags import Shared
 from engine.cli.progress import Progress
-from engine.errors import InvalidInput
+from engine.errors import InvalidInput, Problem
 from engine.options import Options, Watch
 from engine.results import NoPlan
 
@@ -46,16 +47,29 @@ class Job:
     def finish(self, result: object, answer: Mapping[str, Any]) -> None:
         """Write the report, then print `answer` as JSON or the result for people."""
         self._progress.clear()
-        if self._shared.report is not None:
-            api.write_report(self._shared.report, self.case, result)
-            output.note(f"Wrote {self._shared.report}")
+        unwritten = self._write_report(result)
         if self._shared.as_json:
-            output.print_json(answer)
+            output.print_json(
+                {**answer, **output.problems_json("invalid", unwritten)} if unwritten else answer
+            )
         else:
             from engine.cli.terminal import show
             from engine.reports import sections_of
 
             show(self.case.title, sections_of(self.case, result))
+            output.warn(unwritten)
+        if unwritten:
+            raise typer.Exit(output.BAD_INPUT)
+
+    def _write_report(self, result: object) -> Sequence[Problem]:
+        """A file that was locked or moved during a long search must not cost the result."""
+        if self._shared.report is not None:
+            try:
+                api.write_report(self._shared.report, self.case, result)
+            except InvalidInput as refusal:
+                return refusal.problems
+            output.note(f"Wrote {self._shared.report}")
+        return ()
 
 
 def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -98,6 +112,8 @@ def _stopped_by_ctrl_c() -> Iterator[threading.Event]:
 
     def interrupt(*_: object) -> None:
         stop.set()
+        # Not `print`, which the signal may have interrupted.
+        os.write(2, b"\nStopping with what has been found. Press Ctrl-C again to give that up.\n")
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     if threading.current_thread() is not threading.main_thread():

@@ -21,11 +21,16 @@ def stress(
     ] = 1000,
     correlation: Annotated[
         float,
-        Option(help="How far the estimates in one column move together, from 0 to 1.", rich_help_panel=_TEST),
+        Option(
+            metavar="SHARE",
+            help="How far the estimates in one column move together, from 0 to 1.",
+            rich_help_panel=_TEST,
+        ),
     ] = 0.5,
     chance: Annotated[
         float | None,
         Option(
+            metavar="SHARE",
             help="Also find the lowest α that meets all demand with this chance, such as 0.95.",
             rich_help_panel=_TEST,
         ),

@@ -16,7 +16,9 @@ def template(
     output: Annotated[
         Path, Option("--output", "-o", metavar="FILE", readable=False, help="The .xlsx file to write.")
     ],
-    sample: Annotated[bool, Option("--sample", help="Fill it with the model's sample case.")] = False,
+    sample: Annotated[
+        bool, Option("--sample", metavar="", help="Fill it with the model's sample case.")
+    ] = False,
 ) -> None:
     """Write a workbook to fill in."""
     from engine.reports.files import check_writable, save

@@ -26,7 +26,7 @@ def diagnosis_sections(case: Case, diagnosis: Diagnosis) -> list[Section]:
     elif causes:
         exhibits.append(Notice("These changes are not confirmed to be enough by themselves.", "warning"))
     if (alpha := diagnosis.highest_feasible_alpha) is None:
-        exhibits.append(Text("No lower level of caution was found to have a plan."))
+        exhibits.append(Text("With the data as it is, no level of caution (α) was found to have a plan."))
     else:
         exhibits.append(
             Text(

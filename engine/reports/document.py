@@ -13,17 +13,21 @@ from engine.workbook.case import Case
 
 Block = dict[str, Any]
 
+# In letters: the widest that a column of text grows, and the longest text that is kept on one line.
+_WIDEST, _UNBROKEN = 60, 20
+
 
 def byline(case: Case) -> str:
     today = date.today()
-    return f"{case.book.title} · {today.day} {today:%B %Y} · Alphacut {version()}"
+    model = "" if case.title == case.book.title else f"{case.book.title} · "
+    return f"{model}{today.day} {today:%B %Y} · Alphacut {version()}"
 
 
 def width_of(heading: str, texts: Sequence[str]) -> float:
     """The letters that a column needs. Headings wrap between words, and so does long text."""
     longest = max(map(len, texts), default=0)
     word = max(map(len, heading.split()), default=0)
-    return max(1.15 * word, len(heading) / 2.2, min(longest, 24 + longest / 3)) + 2
+    return max(1.15 * word, len(heading) / 2.2, min(longest, 24 + longest / 3, _WIDEST)) + 2
 
 
 def document(
@@ -58,24 +62,7 @@ def _block(exhibit: Exhibit, draw: Callable[[Chart], Any], most_rows: int) -> Bl
                 "cards": [asdict(card) | {"colour": LIGHT(card.colour)} for card in exhibit.cards],
             }
         case Table():
-            caption = exhibit.caption
-            if len(exhibit) > most_rows:
-                caption += (
-                    f" These are the first {most_rows:,} of {len(exhibit):,} rows; the Excel report "
-                    "has them all."
-                )
-            texts = [wording.cells(column, most_rows) for column in exhibit.columns]
-            return {
-                "kind": "table",
-                "title": exhibit.title,
-                "caption": caption.strip(),
-                "headings": [column.label for column in exhibit.columns],
-                "numeric": [column.format not in ("text", "flag") for column in exhibit.columns],
-                "rows": list(zip(*texts, strict=True)),
-                "widths": [
-                    width_of(column.label, own) for column, own in zip(exhibit.columns, texts, strict=True)
-                ],
-            }
+            return _table(exhibit, most_rows)
         case Chart():
             return {
                 "kind": "chart",
@@ -83,3 +70,22 @@ def _block(exhibit: Exhibit, draw: Callable[[Chart], Any], most_rows: int) -> Bl
                 "caption": exhibit.caption,
                 "drawing": draw(exhibit),
             }
+
+
+def _table(table: Table, most_rows: int) -> Block:
+    caption = table.caption
+    if len(table) > most_rows:
+        caption += (
+            f" These are the first {most_rows:,} of {len(table):,} rows; the Excel report has them all."
+        )
+    texts = [wording.cells(column, most_rows) for column in table.columns]
+    return {
+        "kind": "table",
+        "title": table.title,
+        "caption": caption.strip(),
+        "headings": [column.label for column in table.columns],
+        "numeric": [column.is_numeric for column in table.columns],
+        "wraps": [max(map(len, own), default=0) > _UNBROKEN for own in texts],
+        "rows": list(zip(*texts, strict=True)),
+        "widths": [width_of(column.label, own) for column, own in zip(table.columns, texts, strict=True)],
+    }

@@ -19,11 +19,14 @@ from engine.exhibits import Cards, Column, Exhibit, Notice, Section, Table, Text
 from engine.reports.document import byline, width_of
 from engine.workbook.case import Case
 from engine.workbook.styles import DARK, heading, prose, ruled, set_up
-from engine.workbook.writer import add_case_sheets, new_cell
+from engine.workbook.text import new_cell
+from engine.workbook.writer import add_case_sheets
 
 _WIDTHS = (32, 20, 20, 20, 18, 16, 16)
 _FILLS = {"info": "EAF4FA", "success": "E8F6F1", "warning": "FDF5E3", "error": "FBECE7"}
 _LINE, _LONGEST_TITLE = 15, 31
+# Left to itself, text touches the figure before it, and a Persian name moves to the right.
+_TEXT = Alignment(horizontal="left", indent=1)
 
 
 def write(case: Case, parts: Sequence[Sequence[Section]]) -> bytes:
@@ -41,10 +44,9 @@ def write(case: Case, parts: Sequence[Sequence[Section]]) -> bytes:
         for exhibit in exhibits:
             if isinstance(exhibit, Table) and (exhibit.detail or len(exhibit.columns) > len(_WIDTHS)):
                 title = _add_sheet(workbook, exhibit, exhibit.title or section.title)
-                summary.line(
-                    f"See the sheet “{title}” ({wording.count(len(exhibit), 'row')}). {exhibit.caption}",
-                    sheet=title,
-                )
+                summary.line(f"See the sheet “{title}” ({wording.count(len(exhibit), 'row')}).", sheet=title)
+                if exhibit.caption:
+                    summary.line(exhibit.caption, size=9)
             else:
                 summary.add(exhibit)
     add_case_sheets(workbook, case, prefix="Input - ")
@@ -79,8 +81,7 @@ class _Summary:
                 self._append(_headings(self.page, exhibit), wide_end)
                 for cells in zip(*(_cells(self.page, column) for column in exhibit.columns), strict=True):
                     for cell, column in zip(cells, exhibit.columns, strict=True):
-                        side = "left" if column.format in ("text", "flag") else "right"
-                        cell.alignment = Alignment(horizontal=side, vertical="top", wrap_text=True, indent=1)
+                        cell.alignment = _aligned(column, "top")
                     self._append(ruled(list(cells)), wide_end)
 
     def line(self, text: str, size: int = 11, bold: bool = False, fill: str = "", sheet: str = "") -> None:
@@ -139,17 +140,24 @@ def _pattern(decimals: int) -> str:
     return "#,##0" + ("." + "0" * decimals if decimals else "")
 
 
+def _aligned(column: Column, vertical: str) -> Alignment:
+    side = "right" if column.is_numeric else "left"
+    return Alignment(horizontal=side, vertical=vertical, wrap_text=True, indent=1)
+
+
 def _headings(page: Any, table: Table) -> list[Cell]:
     cells = [heading(page, wording.for_plain_display(column.label)) for column in table.columns]
     for cell, column in zip(cells, table.columns, strict=True):
-        side = "left" if column.format in ("text", "flag") else "right"
-        cell.alignment = Alignment(horizontal=side, vertical="center", wrap_text=True, indent=1)
+        cell.alignment = _aligned(column, "center")
     return cells
 
 
 def _cells(page: Any, column: Column) -> Iterator[Cell]:
-    if column.format in ("text", "flag"):
-        yield from (new_cell(page, wording.for_plain_display(text) or None) for text in wording.cells(column))
+    if not column.is_numeric:
+        for text in wording.cells(column):
+            cell = new_cell(page, wording.for_plain_display(text) or None)
+            cell.alignment = _TEXT
+            yield cell
         return
     for value, decimals in zip(column.values, wording.cell_decimals(column), strict=True):
         cell = new_cell(page, float(value) if value is not None and math.isfinite(value) else None)
@@ -174,7 +182,7 @@ def _add_sheet(workbook: Workbook, table: Table, title: str) -> str:
     page.row_dimensions[1].height = 3 * _LINE
     page.print_title_rows = "1:1"
     page.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table) + 1}"
-    page.append([heading(page, wording.for_plain_display(column.label)) for column in table.columns])
+    page.append(_headings(page, table))
     for cells in zip(*(_cells(page, column) for column in table.columns), strict=True):
         page.append(cells)
     return str(page.title)

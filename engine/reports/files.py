@@ -5,12 +5,15 @@ from pathlib import Path
 from tempfile import TemporaryFile
 
 from engine.errors import InvalidInput
+from engine.wording import listing
 
 
 def check_writable(path: Path, suffixes: Collection[str]) -> None:
     """Refuse a path that could not be written, leaving it as it is."""
     if path.suffix.lower() not in suffixes:
-        raise InvalidInput(f"{path} cannot be written: its name must end in {' or '.join(suffixes)}.")
+        raise InvalidInput(
+            f"{path} cannot be written: its name must end in {listing(suffixes, joiner='or')}."
+        )
     try:
         if not path.parent.is_dir():
             raise InvalidInput(f"{path} cannot be written: there is no folder {path.parent}.")

@@ -24,6 +24,7 @@ from engine.exhibits import (
 from engine.reports.exchange import exchange_section
 from engine.reports.goals import Goal, goals_of, objective_cards, payoff_section, trade_sentence
 from engine.reports.plan import plan_sections
+from engine.reports.proof import is_proven
 from engine.reports.settings import settings_section
 from engine.results import Front
 from engine.workbook.case import Case
@@ -55,7 +56,9 @@ def front_sections(case: Case, front: Front, selected: int | None = None) -> lis
     if selected is not None and selected != front.recommended:
         marked.append((selected, f"Selected: {plan_name(selected)}"))
     pairs = [
-        _pair(x, y, [replace(_points("Plans", front, (x, y), goals), colour=y.colour, highlights=marked)])
+        _pair(
+            x, y, [replace(_points("Plans", front, (x, y), goals), colour=y.colour, highlights=marked)], goals
+        )
         for x, y in combinations(goals, 2)
     ]
     sections = [
@@ -72,15 +75,16 @@ def front_sections(case: Case, front: Front, selected: int | None = None) -> lis
         Column("Meaning", [meaning for _, meaning in MEASURES.values()]),
     ]
     effort = (
-        f"{METHODS[front.method]}: "
-        f"{wording.count(front.solves, 'solve')} in {wording.duration(front.seconds)}."
+        "These measures serve to compare one search with another. "
+        f"Method: {wording.in_sentence(METHODS[front.method])}, "
+        f"with {wording.count(front.solves, 'solve')} in {wording.duration(front.seconds)}."
     )
     return [
         *sections,
-        payoff_section(case, front.payoff),
+        payoff_section(case, front.payoff, _is_settled(front)),
         Section("points", "Every plan found", [_table(front, goals)]),
         Section("measures", "How good is this set of plans?", [Table("", measures, caption=effort)]),
-        settings_section(case, front.choices, front.points, front.seconds),
+        settings_section(case, front.choices, front.points, front.seconds, gap_of=goals[0].words),
     ]
 
 
@@ -88,10 +92,12 @@ def front_report_sections(case: Case, front: Front) -> list[Section]:
     """A front with its recommended plan spelled out, for a reader who cannot click on it."""
     opening, *rest, settings = front_sections(case, front)
     name = plan_name(front.recommended)
-    story, *details = plan_sections(case, front.points[front.recommended], front.choices, front.payoff)
+    story, *details = point_sections(case, front, front.recommended)
     summary, _trade, _cards, *caveats = opening.exhibits
+    told = [exhibit for exhibit in story.exhibits if not isinstance(exhibit, Notice)]
+    notices = [exhibit for exhibit in story.exhibits if isinstance(exhibit, Notice)]
     return [
-        replace(opening, exhibits=[summary, *story.exhibits, *caveats]),
+        replace(opening, exhibits=[summary, *told, *caveats, *notices]),
         *rest,
         *(
             Section(f"point-{part.key}", f"{name}: {wording.in_sentence(part.title)}", part.exhibits)
@@ -99,6 +105,11 @@ def front_report_sections(case: Case, front: Front) -> list[Section]:
         ),
         settings,
     ]
+
+
+def point_sections(case: Case, front: Front, index: int) -> list[Section]:
+    """One plan of a front, under the keys of `plan_sections`."""
+    return plan_sections(case, front.points[index], front.choices, front.payoff, settled=_is_settled(front))
 
 
 def overlay_sections(case: Case, fronts: Mapping[str, Front]) -> list[Section]:
@@ -142,14 +153,18 @@ def plan_name(index: int) -> str:
     return f"Plan {index + 1}"
 
 
+def _is_settled(front: Front) -> bool:
+    return front.status == "optimal" and all(map(is_proven, front.points))
+
+
 def _opening(case: Case, front: Front, goals: Sequence[Goal]) -> list[Exhibit]:
-    plan = front.points[front.recommended]
+    plan, settled = front.points[front.recommended], _is_settled(front)
     if len(front.points) > 1:
         summary = (
             f"Of the {wording.number(len(front.points))} plans found, none beats another on every goal. "
             f"{plan_name(front.recommended)} suits your weights best."
         )
-    elif front.status == "optimal" and all(
+    elif settled and all(
         not goal.gain(front.payoff.worst[goal.name], front.payoff.best[goal.name]) for goal in goals
     ):
         summary = "One plan was found, and it does best on every goal at once, so there is nothing to trade."
@@ -157,11 +172,12 @@ def _opening(case: Case, front: Front, goals: Sequence[Goal]) -> list[Exhibit]:
         summary = "One plan was found."
     exhibits: list[Exhibit] = [
         Text(summary),
-        Text(trade_sentence(goals, plan.objectives, front.payoff)),
-        objective_cards(case, plan.objectives, front.payoff),
+        Text(trade_sentence(goals, plan.objectives, front.payoff, settled)),
+        objective_cards(case, plan.objectives, front.payoff, settled),
     ]
-    if front.status != "optimal":
-        exhibits.append(Notice("Every plan here keeps every rule, but better ones have not been ruled out."))
+    if not settled:
+        text = "Every plan here keeps every rule, but better ones have not been ruled out."
+        exhibits.append(Notice(text, "warning"))
     return exhibits
 
 
@@ -184,9 +200,12 @@ def _points(name: str, front: Front, axes: Sequence[Goal], goals: Sequence[Goal]
     return Points(name, x, y, z[0] if z else (), ids=range(len(labels)), labels=labels)
 
 
-def _pair(x: Goal, y: Goal, series: Sequence[Points]) -> Scatter:
+def _pair(x: Goal, y: Goal, series: Sequence[Points], goals: Sequence[Goal] = ()) -> Scatter:
+    """Give all the `goals` only for a single front: among several, a plan may really be beaten."""
     corner = f"{'top' if y.maximise else 'bottom'} {'right' if x.maximise else 'left'}"
     caption = f"Each point is a plan. Towards the {corner} is better."
+    if others := [goal.words for goal in goals if goal not in (x, y)]:
+        caption += f" One that looks beaten here makes up for it in {wording.listing(others, joiner='or')}."
     return Scatter(f"{y.label} against {x.words}", series, x.axis, y.axis, caption=caption)
 
 
@@ -203,7 +222,7 @@ def _views(front: Front, goals: Sequence[Goal], marked: Sequence[tuple[int, str]
             [goal.maximise for goal in goals],
             marked,
             caption=(
-                "Each line is a plan, and higher is better on every goal. Lines cross where goals conflict."
+                "Each line is a plan. The top is best on every goal, and lines cross where goals conflict."
             ),
         ),
         Contour(
@@ -213,7 +232,7 @@ def _views(front: Front, goals: Sequence[Goal], marked: Sequence[tuple[int, str]
             third.axis,
             first.axis,
             first.colour,
-            caption="Only the dots are plans. The shading between them is interpolated.",
+            caption="Only the dots are plans. The shading between them is an estimate.",
         ),
         Scatter3D("The plans in three dimensions", [points], second.axis, third.axis, first.axis),
     ]
@@ -224,7 +243,9 @@ def _table(front: Front, goals: Sequence[Goal]) -> Table:
     notes[front.recommended].append("recommended")
     for goal in goals:
         values = _values(front, goal)
-        notes[values.index(max(values) if goal.maximise else min(values))].append(f"best {goal.words}")
+        notes[values.index(max(values) if goal.maximise else min(values))].append(
+            f"{'highest' if goal.maximise else 'lowest'} {goal.words}"
+        )
     columns = [
         Column("Plan", [plan_name(index) for index in range(len(front.points))]),
         *(goal.column(_values(front, goal)) for goal in goals),
@@ -234,4 +255,6 @@ def _table(front: Front, goals: Sequence[Goal]) -> Table:
     caption = (
         f"The gap is the most by which {goals[0].words} could still improve with the other goals as they are."
     )
+    if any(plan.gap is None for plan in front.points):
+        caption += " Where none is given, that is not known."
     return Table("Front", columns, caption=caption, detail=True)

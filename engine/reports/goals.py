@@ -7,6 +7,7 @@ from engine import wording
 from engine.exhibits import Axis, Card, Cards, Colour, Column, Format, Numbers, Section, Table
 from engine.models.registry import model_of
 from engine.planning.scores import satisfaction
+from engine.reports.proof import best_word
 from engine.results import Payoff, Values
 from engine.workbook.case import Case
 from engine.workbook.declare import SHARE
@@ -71,7 +72,9 @@ def goals_of(case: Case) -> list[Goal]:
     ]
 
 
-def objective_cards(case: Case, objectives: Values, payoff: Payoff | None = None) -> Cards:
+def objective_cards(
+    case: Case, objectives: Values, payoff: Payoff | None = None, proven: bool = True
+) -> Cards:
     """A card per objective; with a payoff table, each says how near it comes to its best."""
     reached = satisfaction(model_of(case), payoff, objectives) if payoff else {}
     cards = []
@@ -79,7 +82,7 @@ def objective_cards(case: Case, objectives: Values, payoff: Payoff | None = None
         note, level = "Higher is better." if goal.maximise else "Lower is better.", None
         if payoff:
             level = min(max(reached[goal.name], 0.0), 1.0)
-            note = _standing(goal, objectives[goal.name], level, payoff)
+            note = _standing(goal, objectives[goal.name], level, payoff, best_word(proven))
         value = wording.shown(objectives[goal.name], goal.format)
         cards.append(
             Card(
@@ -95,17 +98,19 @@ def objective_cards(case: Case, objectives: Values, payoff: Payoff | None = None
     return Cards(cards)
 
 
-def _standing(goal: Goal, value: float, level: float, payoff: Payoff) -> str:
+def _standing(goal: Goal, value: float, level: float, payoff: Payoff, top: str) -> str:
     best, worst = payoff.best[goal.name], payoff.worst[goal.name]
     ends = [wording.shown(end, goal.format) for end in (worst, best)]
     if not goal.gain(worst, best):
-        return f"The best is {ends[1]}." if goal.gain(best, value) else "The same whichever goal comes first."
+        return (
+            f"The {top} is {ends[1]}." if goal.gain(best, value) else "The same whichever goal comes first."
+        )
     if goal.gain(worst, value) < 0:
-        return f"Outside the usual range, from {ends[0]} (worst) to {ends[1]} (best)."
-    return f"{wording.share(round(level, 3))} of the way from worst ({ends[0]}) to best ({ends[1]})."
+        return f"Outside the usual range, from {ends[0]} (worst) to {ends[1]} ({top})."
+    return f"{wording.share(round(level, 3))} of the way from worst ({ends[0]}) to {top} ({ends[1]})."
 
 
-def trade_sentence(goals: Sequence[Goal], objectives: Values, payoff: Payoff) -> str:
+def trade_sentence(goals: Sequence[Goal], objectives: Values, payoff: Payoff, proven: bool = True) -> str:
     """What a plan gives up and gains against the best plan for the first objective."""
     first = goals[0]
     base = payoff.rows[first.name]
@@ -116,23 +121,23 @@ def trade_sentence(goals: Sequence[Goal], objectives: Values, payoff: Payoff) ->
         if gain := goal.gain(before, after):
             verb = "raises" if after > before else "cuts" if gain > 0 else "lowers"
             (gained if gain > 0 else lost).append(f"{verb} {goal.words} by {goal.difference(before, after)}")
+    rival = f"the best plan {'' if proven else 'found '}for {first.words} alone"
     if not gained and not lost:
-        return f"This is also the best plan for {first.words} alone."
+        return f"This is also {rival}."
     clauses = [wording.listing(changes) for changes in (lost, gained) if changes]
-    return f"Against the best plan for {first.words} alone, this one {'; in return it '.join(clauses)}."
+    return f"Against {rival}, this one {'; in return it '.join(clauses)}."
 
 
-def payoff_section(case: Case, payoff: Payoff) -> Section:
-    goals = goals_of(case)
+def payoff_section(case: Case, payoff: Payoff, proven: bool) -> Section:
+    goals, top = goals_of(case), wording.capitalised(best_word(proven))
     rows = [payoff.rows[goal.name] for goal in goals]
+    caption = "Each goal's best and worst figures in this payoff table are the ends of its scale."
     table = Table(
-        "The best plan for each goal alone",
+        "Each goal on its own",
         [
-            Column("Plan", [f"Best for {goal.words}" for goal in goals]),
+            Column("Plan", [f"{top} for {goal.words}" for goal in goals]),
             *(goal.column([row[goal.name] for row in rows]) for goal in goals),
         ],
-        caption=(
-            "This is the payoff table. Each goal's best and worst figures here are the ends of its scale."
-        ),
+        caption=caption if proven else f"{caption} A longer search may move them.",
     )
     return Section("payoff", "What is possible", [table])

@@ -5,26 +5,42 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from engine import wording
-from engine.exhibits import Bars, Chart, Column, Exhibit, Notice, Section, Series, Table, Text, Waterfall
+from engine.exhibits import (
+    Bars,
+    Cards,
+    Chart,
+    Column,
+    Exhibit,
+    Notice,
+    Section,
+    Series,
+    Table,
+    Text,
+    Waterfall,
+)
 from engine.models.registry import model_of
 from engine.options import Choices
 from engine.reports.goals import Goal, goals_of, objective_cards, payoff_section, trade_sentence
+from engine.reports.proof import SCORE, is_proven, unproven_notice
 from engine.reports.settings import settings_section
 from engine.results import Payoff, Plan, Solution, Values
 from engine.workbook.case import Case
 
 
-def plan_sections(case: Case, plan: Plan, choices: Choices, payoff: Payoff | None = None) -> list[Section]:
-    """Any plan, such as a preview or a point of a front.
+def plan_sections(
+    case: Case, plan: Plan, choices: Choices, payoff: Payoff | None = None, *, settled: bool = True
+) -> list[Section]:
+    """Any plan, such as a preview or a point of a front. `settled` is false if that front is not proved.
 
     The keys are `recommendation` (sentences, objective cards, notices), `charts`, `breakdown` and `tables`.
     """
     story, goals = model_of(case).story(case, choices.caution, plan), goals_of(case)
     *actions, price = story.sentences
+    proven = settled and is_proven(plan)
     if payoff:
-        price += f" {trade_sentence(goals, plan.objectives, payoff)}"
+        price += f" {trade_sentence(goals, plan.objectives, payoff, proven)}"
     opening: list[Exhibit] = [Text(" ".join(actions)), Text(price)]
-    opening += [objective_cards(case, plan.objectives, payoff), *story.notices]
+    opening += [objective_cards(case, plan.objectives, payoff, proven), *story.notices]
     return [
         Section("recommendation", "Recommendation", opening),
         Section("charts", "The plan at a glance", story.charts),
@@ -43,13 +59,13 @@ def solution_sections(case: Case, solution: Solution) -> list[Section]:
         exhibits.append(
             Notice(f"This plan was chosen for {alone.words} alone. The other goals only break ties.")
         )
-    if plan.status != "optimal":
-        bound = "" if plan.gap is None else f" It is within {wording.share(plan.gap)} of the best possible."
-        text = f"This plan keeps every rule, but the search ended before proving it the best.{bound}"
-        exhibits.append(Notice(text, "warning"))
+    bounded = alone.words if alone else SCORE
+    if not is_proven(plan):
+        cards = next(place for place, exhibit in enumerate(exhibits) if isinstance(exhibit, Cards))
+        exhibits.insert(cards + 1, unproven_notice(plan, bounded))
     if solution.payoff and not alone:
-        rest.append(payoff_section(case, solution.payoff))
-    settings = settings_section(case, choices, [plan], solution.seconds, weighed=not alone)
+        rest.append(payoff_section(case, solution.payoff, is_proven(plan)))
+    settings = settings_section(case, choices, [plan], solution.seconds, weighed=not alone, gap_of=bounded)
     return [replace(opening, exhibits=exhibits), *rest, settings]
 
 

@@ -9,6 +9,7 @@ from engine.fuzzy.rules import RULES
 from engine.models.registry import model_of
 from engine.options import Choices
 from engine.reports.goals import goals_of
+from engine.reports.proof import SCORE, gap_statement
 from engine.results import Plan
 from engine.workbook.case import Case
 
@@ -20,10 +21,12 @@ def settings_section(
     seconds: float | None = None,
     *,
     weighed: bool = True,
+    gap_of: str = "",
 ) -> Section:
     """The settings, with the gap and the audit of these plans. Its key is `settings`.
 
-    The weights are left out where they played no part, which `weighed` says.
+    The weights are left out where they played no part, which `weighed` says. `gap_of` names the goal that
+    the gaps bound, if they bound one.
     """
     model, goals = model_of(case), goals_of(case)
     groups = model.groups(case)
@@ -44,7 +47,8 @@ def settings_section(
             side = "At least" if goal.maximise else "At most"
             rows[f"Limit on {goal.words}"] = f"{side} {goal.amount(choices.caps[goal.name])}"
     if plans:
-        rows["Distance from the best (gap)"] = _gap(plans, choices.gap)
+        bounded = gap_of or (SCORE if weighed else "the goal planned for")
+        rows["Distance from the best (gap)"] = gap_statement(plans, choices.gap, bounded)
         subject = "the plan" if len(plans) == 1 else f"each of the {wording.number(len(plans))} plans"
         rows["Audit"] = (
             f"Passed. An independent check tested {subject} against every rule and recomputed its goals."
@@ -74,18 +78,3 @@ def _balance(choices: Choices) -> str:
         f"{wording.share(1 - choices.gamma)} on the weights"
     )
     return f"{shares} (method: th, γ = {wording.number(choices.gamma)})"
-
-
-def _gap(plans: Sequence[Plan | Step], asked: float) -> str:
-    proven = [plan.gap for plan in plans if plan.gap is not None]
-    if not proven:
-        return "Not known: no bound on the best possible was proved."
-    text = f"Proved to be at most {wording.share(max(proven))}" if max(proven) > 1e-6 else "Proved to be 0%"
-    if len(proven) < len(plans):
-        text += (
-            f" for {wording.count(len(proven), 'plan')}, "
-            f"and not known for the other {len(plans) - len(proven)}"
-        )
-    elif len(plans) > 1:
-        text += " for every plan"
-    return f"{text}. The search was asked for {wording.number(100 * asked)}%."

@@ -77,6 +77,7 @@ def set_up(worksheet: Any, widths: Sequence[float], frozen: str | None) -> None:
     worksheet.freeze_panes = frozen
     worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     worksheet.page_setup.orientation, worksheet.page_setup.fitToHeight = "landscape", 0
+    worksheet.oddFooter.left.text, worksheet.oddFooter.right.text = "&A", "&P / &N"  # its name, and the page
 
 
 def if_blank(column: Column) -> str:

@@ -10,7 +10,7 @@ _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4})")
 _NO_CHARACTER = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
-def put_text(cell: Cell, text: str) -> Cell:
+def _put_text(cell: Cell, text: str) -> Cell:
     """Store text that no spreadsheet will take for a formula or an error, even once the cell is edited."""
     cell.value = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", _NO_CHARACTER.sub("\ufffd", text))
     cell.data_type = "s"
@@ -23,7 +23,7 @@ def new_cell(worksheet: Any, value: object) -> Cell:
     """A cell to `append` to an ordinary or a write-only sheet, holding text, a number or nothing."""
     cell: Cell = WriteOnlyCell(worksheet)
     if isinstance(value, str):
-        return put_text(cell, value)
+        return _put_text(cell, value)
     if isinstance(value, float) and float(f"{value:.16g}") != value and value == value:
         # openpyxl would round it to 16 digits, one short of what a float needs.
         cell.value = repr(float(value))

@@ -33,9 +33,7 @@ from engine.workbook.styles import (
     validation,
 )
 from engine.workbook.tables import blank_table
-from engine.workbook.text import new_cell, put_text
-
-__all__ = ["add_case_sheets", "new_cell", "put_text", "write_case", "write_problems", "write_template"]
+from engine.workbook.text import new_cell
 
 # Drop-downs and range checks reach this far below the last row.
 _SPARE_ROWS = 1000

@@ -8,9 +8,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from engine.exhibits import Cards, Exhibit, Notice, Scatter, Text
-from engine.reports.front import METHODS, front_sections, plan_name
+from engine.reports.front import METHODS, front_sections, plan_name, point_sections
 from engine.reports.goals import SAME, goals_of
-from engine.reports.plan import plan_sections
 from engine.results import Front, Plan
 from engine.runs.desk import Desk
 from engine.runs.records import Job
@@ -127,7 +126,7 @@ def _point(desk: Desk, job: Job, front: Front, selected: int, select: OnClick, s
     names = [plan_name(index) for index in range(len(front.points))]
     names[front.recommended] += " (recommended)"
     plan = front.points[selected]
-    opening, *details = plan_sections(desk.store.case(job.case_key), plan, front.choices, front.payoff)
+    opening, *details = point_sections(desk.store.case(job.case_key), front, selected)
     with side.container(key="point", gap="xsmall"):
         picker = {"options": range(len(names)), "format_func": names.__getitem__}
         control(
@@ -146,7 +145,9 @@ def _point(desk: Desk, job: Job, front: Front, selected: int, select: OnClick, s
     st.subheader(f"{plan_name(selected)}: what to do", anchor=False)
     told = [exhibit for exhibit in opening.exhibits if not isinstance(exhibit, Cards)]
     draw([*told, BETWEEN_POINTS] if selected == front.recommended else told, "point")
-    draw_tabs(details, "point")
+    # While the front fills in, its recommendation keeps moving, and redrawing these would clog the browser.
+    if not job.running or selected != front.recommended:
+        draw_tabs(details, "point")
 
 
 def _adopt(desk: Desk, plan: Plan) -> None:

@@ -162,6 +162,9 @@ def test_no_plan_names_its_causes(run, ask):
         ("solve {} --alpha 0.5 --alpha 0.6", "--alpha"),
         ("solve {} --alpha nonesuch=0.5", "nonesuch"),
         ("solve {} --gamma much", "--gamma"),
+        ("solve {} --gap 2%", "a plain number"),
+        ("solve {} --workers 1.5", "a whole number"),
+        ("{}", "A command comes first"),
         ("solve {} --time-limit 0", "--time-limit"),
         ("solve {} --objective nonesuch", "nonesuch"),
         ("pareto {} --grid 2.5", "--grid"),
@@ -197,6 +200,18 @@ def test_a_failure_is_told_without_a_traceback(run, ask, monkeypatch, error, cod
     assert (status, answer["status"]) == (code, word)
     assert str(error) in answer["message"]
     assert run("solve", DRINKS) == (code, "", answer["message"] + "\n")
+
+
+def test_a_report_that_fails_at_the_end_does_not_cost_the_plan(run, ask, monkeypatch, tmp_path):
+    folder, solve = tmp_path / "reports", api.solve
+    monkeypatch.setattr(api, "solve", lambda *given, **more: folder.rmdir() or solve(*given, **more))
+    words = ("solve", DRINKS, "--objective", "cost", "--report", folder / "plan.pdf")
+    folder.mkdir()
+    status, answer = ask(*words)
+    assert (status, answer["status"], "sites" in answer["tables"]) == (2, "invalid", True)
+    folder.mkdir()
+    status, out, error = run(*words)
+    assert (status, "Recommendation" in out, "cannot be written" in error) == (2, True, True)
 
 
 def test_time_spent_reading_comes_off_the_limit(ask, monkeypatch):

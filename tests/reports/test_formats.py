@@ -55,7 +55,7 @@ def test_a_report_opens_with_the_plan_and_states_its_checks(solved, name, suffix
     opening = text[: text.rindex("Settings and checks")]
     for objective, value in solution.plan.objectives.items():
         assert objective == "service" or wording.number(value) in opening
-    for stated in (f"rule: {solution.choices.rule}", "Proved to be", "Passed."):
+    for stated in (f"rule: {solution.choices.rule}", "The search was asked for", "Passed."):
         assert stated in text[len(opening) :]
 
 

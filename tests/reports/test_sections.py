@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -69,11 +70,29 @@ def test_exchange_rates_ignore_a_step_that_a_third_goal_pays_for(drinks_front):
     )
     (table,) = exhibits([exchange_section([replace(goal, unit="") for goal in goals_of(case)], front)], Table)
     assert [column.values[0] for column in table.columns] == [
-        "Environmental impact, by 1 unit",
+        "Environmental impact, by 1",
         "Cost",
         "5",
         "3",
     ]
+
+
+@pytest.mark.parametrize(
+    ("cleanest", "expected"),
+    [
+        (
+            drinks(500_100, 49.5, 10),
+            [("Environmental impact, by 0.1", "100,000"), ("Cost, by 100,000", "0.1")],
+        ),
+        (drinks(2_000_100, 30, 10), [("Environmental impact, by 1", "100,000"), ("Cost, by 10,000", "0.1")]),
+    ],
+)
+def test_an_exchange_is_priced_in_readable_steps_that_the_plans_can_give(drinks_front, cleanest, expected):
+    case, front = drinks_front
+    points = tuple(replace(front.points[0], objectives=each) for each in (drinks(100, 50, 10), cleanest))
+    goals = [replace(goal, unit="") for goal in goals_of(case)]
+    (table,) = exhibits([exchange_section(goals, replace(front, points=points, recommended=0))], Table)
+    assert list(zip(table.columns[0].values, table.columns[2].values, strict=True)) == expected
 
 
 def test_points_carry_their_place_in_the_front(drinks_front):
@@ -102,11 +121,43 @@ def test_overlaid_fronts_are_compared_by_measure_and_time(drinks_front):
     assert columns["Coverage"][0] == front.metrics["hypervolume"]
 
 
-def test_a_plan_that_was_cut_short_says_so_at_the_top(solved):
-    case, solution = solved("soft-drinks")
-    assert "ended before" not in words(case, solution)
-    cut_short = replace(solution, plan=replace(solution.plan, status="feasible", gap=0.046))
-    assert "ended before proving it the best. It is within 4.6%" in words(case, cut_short)
+def claims(case, result):
+    """All that is said of a result, and the places where it calls something the best without a caveat."""
+    sections = sections_of(case, result)
+    said = [each.text for each in exhibits(sections, Text | Notice)]
+    said += [card.note for each in exhibits(sections, Cards) for card in each.cards]
+    said += [str(cell) for table in exhibits(sections, Table) for cell in table.columns[0].values]
+    said += [str(cell) for table in exhibits(sections, Table) for cell in table.columns[-1].values]
+    text = " | ".join(said)
+    return text, re.findall(r"best plan for|to best \(|Best for|\| Best \w+ \||\| 0% in", text)
+
+
+@pytest.mark.parametrize(
+    ("objective", "status", "gap", "told"),
+    [
+        (None, "feasible", 0.046, "The score that balances the goals could still improve by up to 4.6%."),
+        ("cost", "feasible", 0.046, "Cost could still improve by up to 4.6%."),
+        (None, "feasible", 0.0, "not proved the best. A longer search"),
+        (None, "feasible", None, "How much better another could be is not known."),
+        (None, "optimal", None, "How much better another could be is not known."),
+    ],
+)
+def test_an_unproved_plan_never_reads_as_the_best(solved, objective, status, gap, told):
+    case, solution = solved("soft-drinks", objective)
+    assert "not proved" not in words(case, solution)
+    cut_short = replace(solution, plan=replace(solution.plan, status=status, gap=gap))
+    assert told in exhibits(sections_of(case, cut_short), Notice)[0].text
+    assert claims(case, cut_short)[1] == []
+
+
+def test_an_unproved_front_never_reads_as_the_best(drinks_front):
+    case, front = drinks_front
+    assert claims(case, front)[1]
+    unbounded = replace(front.points[-1], status="feasible", gap=None)
+    text, boasts = claims(case, replace(front, status="feasible", points=(*front.points[:-1], unbounded)))
+    assert boasts == []
+    assert "better ones have not been ruled out" in text
+    assert "not known for the other 1" in text
 
 
 def test_service_is_shown_as_a_percentage(solved):

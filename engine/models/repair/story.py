@@ -45,7 +45,7 @@ def story(case: Case, caution: Caution, plan: Plan) -> Story:
 def _sentences(case: Case, plan: Plan) -> Iterator[str]:
     sites, supply, flows = (plan.columns[name] for name in TITLES)
     sized = [
-        f"{wording.isolated(site)}, size {wording.isolated(size)}" if size else site
+        f"{wording.isolated(site)} at size {wording.isolated(size)}" if size else site
         for site, size in zip(sites["site"], sites["size"], strict=True)
     ]
     yield f"Open {wording.listing(network.chosen(sites, kind, f'{kind} centre', sized) for kind in CENTRES)}."

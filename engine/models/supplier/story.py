@@ -20,7 +20,7 @@ LABELS = {
     "transport": ("Transport", MONEY),
     "ordering": ("Ordering", MONEY),
     "bill": ("Total bill", MONEY),
-    "at_minimum": ("Minimum order", ""),
+    "at_minimum": ("At the minimum", ""),
     "expected_spend": ("Expected spend", MONEY),
     "cautious_spend": ("Spend at cautious prices", MONEY),
     "budget": ("Budget counted on", MONEY),

@@ -40,10 +40,17 @@
 ))
 
 #let rows(item) = {
-  set text(size: if item.headings.len() > 9 { 6.3pt } else { 7.5pt })
+  // Widths are in letters. In a crowded table long text gives way first, and then the type shrinks.
+  let crowded = item.widths.sum() > 115
+  let widths = item.widths.zip(item.wraps, item.numeric).map(((width, wraps, numeric)) => {
+    if crowded and wraps and not numeric { calc.min(width, 26) } else { width }
+  })
+  set text(size: calc.min(7.5pt, 172mm / (0.63 * widths.sum())))
+  // A long name without spaces would run into the next column.
+  show regex("[!-~]{24,}"): word => word.text.clusters().map(box).join()
   set par(leading: 0.5em)
   block(breakable: item.rows.len() > 12, table(
-    columns: item.widths.map(width => width * 1fr),
+    columns: widths.map(width => width * 1fr),
     align: (x, y) => (if item.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
     inset: (x, _) => (left: if x > 0 and item.numeric.at(x - 1) and not item.numeric.at(x) { 9pt } else { 3pt }, right: 3pt, y: 4pt),
     stroke: (_, _) => (bottom: 0.4pt + rule),
