@@ -32,6 +32,8 @@ class Relaxation:
             self.highs.basis = warm.basis
         self.x: Floats = task.lower
         self.value = -np.inf
+        self.whole = np.flatnonzero(self.program.whole)
+        self._shut = np.zeros(len(self.x), dtype=bool)
         links, switch = self.program.links, self.program.link_switch
         self._most: Floats = -links.data[links.data < 0]
         self._room = np.bincount(switch, self._most)[switch]
@@ -93,11 +95,11 @@ class Relaxation:
         So is, where it can be, a count whose fraction is below `thrift`.
         The relaxation is left as it was found, but for its basis.
         """
-        whole = np.flatnonzero(self.program.whole)
+        whole = self.whole
         lower = (self.task.lower if at_least is None else at_least)[whole]
         upper = (self.program.upper if at_most is None else at_most)[whole]
         before, found = (self.x, self.value), None
-        ending = self._solve_within(whole, lower, upper, clock)
+        ending = self.solve_within(lower, upper, clock)
         while ending is Ending.OPTIMAL:
             level = self.needed()[whole]
             fraction = level - np.floor(level + FRACTION)
@@ -108,31 +110,38 @@ class Relaxation:
             ranked = open_ones[np.argsort(-fraction[open_ones], kind="stable")]
             if fraction[last := ranked[0]] < thrift and self.program.upper[whole[last]] > 1:
                 lowered = np.where(np.arange(len(whole)) == last, np.floor(level), upper)
-                if self._solve_within(whole, lower, lowered, clock) is Ending.OPTIMAL:
+                if self.solve_within(lower, lowered, clock) is Ending.OPTIMAL:
                     upper = lowered
                     continue
             count = max(int(np.ceil(pace * len(ranked))), int(np.sum(fraction > 0.9)))
             while True:
                 raised = lower.copy()
                 raised[ranked[:count]] = np.ceil(level[ranked[:count]])
-                ending = self._solve_within(whole, raised, upper, clock)
+                ending = self.solve_within(raised, upper, clock)
                 if ending is not Ending.INFEASIBLE or count == 1:
                     break
                 count //= 2
             if ending is Ending.INFEASIBLE:
                 raised, upper = lower, upper.copy()
                 upper[ranked[0]] = np.floor(level[ranked[0]])
-                ending = self._solve_within(whole, raised, upper, clock)
+                ending = self.solve_within(raised, upper, clock)
             lower = raised
-        self.highs.bound_columns(np.arange(len(self.x)), self.task.lower, self.program.upper)
+        self._bound(self.task.lower[whole], self.program.upper[whole])
         self.x, self.value = before
         return found
 
-    def _solve_within(self, whole: Ints, lower: Floats, upper: Floats, clock: Clock) -> Ending:
-        self.highs.bound_columns(whole, lower, upper)
-        if np.any(upper[np.searchsorted(whole, self.program.link_switch)] == 0):
-            bounds = self.program.upper.copy()
-            bounds[whole] = upper
-            shut = np.flatnonzero((closed_bounds(self.program, bounds) == 0) & ~self.program.whole)
-            self.highs.bound_columns(shut, np.zeros(shut.size), np.zeros(shut.size))
+    def solve_within(self, lower: Floats, upper: Floats, clock: Clock) -> Ending:
+        """Solve with these bounds on the whole variables."""
+        self._bound(lower, upper)
         return self.solve(clock)
+
+    def _bound(self, lower: Floats, upper: Floats) -> None:
+        """A switch that is off shuts its flows, since its links may not have been added."""
+        program, bounds = self.program, self.program.upper.copy()
+        self.highs.bound_columns(self.whole, lower, upper)
+        bounds[self.whole] = upper
+        bounds = closed_bounds(program, bounds)
+        shut = (bounds < program.upper) & ~program.whole
+        if (changed := np.flatnonzero(shut != self._shut)).size:
+            self.highs.bound_columns(changed, program.lower[changed], bounds[changed])
+        self._shut = shut

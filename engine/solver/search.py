@@ -13,12 +13,16 @@ from engine.solver.highs import Ending
 from engine.solver.loading import Task
 from engine.solver.program import INFEASIBLE, Goal, Outcome, Program
 from engine.solver.relaxation import Relaxation, Warm
+from engine.solver.tree import Tree
 
 # A plan found as time runs out still has to be settled.
 GRACE = 2.0
 # A sketch stops at this gap.
 SKETCH_GAP = 0.02
 REPRICINGS = 10
+# Up to this share of whole variables, this many nodes of our own tree are tried before HiGHS's.
+FEW_SWITCHES = 0.05
+NODES = 300
 
 MIP_OPTIONS = {
     "mip_abs_gap": 0.0,
@@ -50,8 +54,8 @@ class Request:
 
 def minimise(program: Program, request: Request, clock: Clock) -> Outcome:
     search = _Search(Task(program, request.goal), request, clock)
-    if program.is_large and not search.is_done and not clock.expired:
-        separable = is_separable(search.task)
+    if (program.is_large or _has_few_switches(program)) and not search.is_done and not clock.expired:
+        separable = program.is_large and is_separable(search.task)
         if separable and not search.split:
             search.decompose()
         # With the blocks' plan and bound in hand, a relaxation pays only where its rows are few.
@@ -64,6 +68,10 @@ def minimise(program: Program, request: Request, clock: Clock) -> Outcome:
         return INFEASIBLE
     bound = min(search.bound, search.value)
     return Outcome(search.x, bound, search.is_proven, search.warm, request.goal, search.split)
+
+
+def _has_few_switches(program: Program) -> bool:
+    return bool(program.whole.mean() <= FEW_SWITCHES)
 
 
 def _has_many_rows(program: Program) -> bool:
@@ -141,6 +149,20 @@ class _Search:
             self.bound, self.warm = max(self.bound, relaxation.value), relaxation.warm
         if not self.is_done:
             self._offer_design(relaxation.dive(self.clock, 0.2))
+        if _has_few_switches(self.program) and self.x is not None and not self.request.sketch:
+            self._grow(Tree(relaxation))
+
+    def _grow(self, tree: Tree) -> None:
+        for _ in range(NODES):
+            if self.is_done or tree.is_exhausted or self.clock.expired:
+                return
+            self._offer_design(tree.grow(self.value, self.clock))
+            self.bound = max(self.bound, min(tree.bound, self.value))
+            self._finished = self._matches(tree.bound)
+
+    def _matches(self, claimed: float) -> bool:
+        """Whether the plan in hand is as good as this, but for the solver's rounding."""
+        return self.value <= claimed + 1e-7 * abs(claimed) + 1e-6 * self.task.unit
 
     def branch(self) -> None:
         """HiGHS's branch and cut. An answer that does not survive rounding is sought again, more strictly."""
@@ -163,8 +185,7 @@ class _Search:
                     self.bound = max(self.bound, highs.bound * task.unit)
                 return
             self.bound = max(self.bound, highs.bound * task.unit)
-            claimed = highs.objective * task.unit
-            self._finished = self.value <= claimed + 1e-7 * abs(claimed) + 1e-6 * task.unit
+            self._finished = self._matches(highs.objective * task.unit)
             if self.is_done:
                 return
         if self.x is None:
