@@ -60,8 +60,9 @@ def in_rounds(
     """As `Executor.map`, with the time shared out so that every task gets its turn.
 
     Those that are cut short get another with the time that the rest left over, so a position can come again.
+    One that is unfinished does not come at all.
     """
-    waiting, given = list(range(len(arguments))), 0.0
+    waiting, given, has_any = list(range(len(arguments))), 0.0, False
     while waiting:
         seconds = max(run.clock.left / math.ceil(len(waiting) / run.executor.workers), LEAST_SECONDS)
         if given and min(seconds, run.clock.left) <= WORTH_AGAIN * given:
@@ -73,10 +74,12 @@ def in_rounds(
             status = status_of(result)
             if status in CUT_SHORT:
                 waiting.append(places[position])
-            # A second turn that is cancelled may have found less than the first.
-            if not given or (
-                status != "unfinished" and not (status in CUT_SHORT and run.clock.stop.is_set())
-            ):
+            # What a cancelled task holds may be far from the best, and would pass for an effect.
+            is_scrap = status == "unfinished" or (
+                status == "feasible" and run.clock.stop.is_set() and has_any
+            )
+            if not is_scrap:
+                has_any = True
                 yield places[position], result
         given = seconds
 

@@ -22,7 +22,7 @@ from engine.analysis.steps import (
     solve_for,
     step_of,
 )
-from engine.errors import AlphacutError, AuditFailed, InvalidInput, NoPlanInTime
+from engine.errors import AlphacutError, AuditFailed, InvalidInput
 from engine.methods.compromise import Wish, compromise
 from engine.methods.payoff import Infeasible, no_plan_in_time
 from engine.options import Choices
@@ -151,7 +151,7 @@ class _Sweeper:
             setup = setups[place]
             try:
                 if outcome.x is None:
-                    raise Infeasible if outcome.is_infeasible else NoPlanInTime
+                    raise Infeasible
                 plan = study.plan(outcome.x, outcome.proven and table.proven)
                 if not keeps_caps(model, setup.choices, plan):
                     raise AuditFailed("The solver's plan breaks a cap, and is withheld.")

@@ -175,6 +175,19 @@ def test_a_run_that_is_cut_short_gets_the_time_that_the_others_leave():
     ]
 
 
+def test_a_rough_plan_from_a_cancelled_run_is_kept_only_if_there_is_nothing_else():
+    def found(statuses):
+        def work(_, status, clock):
+            if status == "feasible":
+                clock.stop.set()
+            return status
+
+        return list(in_rounds(Run(), work, None, statuses, lambda status: status))
+
+    assert found(["optimal", "feasible"]) == [(0, "optimal")]
+    assert found(["feasible", "optimal"]) == [(0, "feasible")]
+
+
 def test_stopping_keeps_the_runs_that_were_made():
     stop, shown = Event(), []
     watch = Watch(lambda share, text: share > 0 and stop.set(), shown.append, stop)
