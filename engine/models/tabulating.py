@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 from engine.arrays import Columns, Floats
 
+# Breaking ties may trade a hair of one objective for a trickle of goods, which is no decision.
+TRICKLE = 1e-5
+
 
 def names(entries: Iterable[str]) -> NDArray[Any]:
     return np.array(list(entries), dtype=object)
@@ -20,6 +23,13 @@ def key_columns(headings: Sequence[str], keys: Sequence[Sequence[str]]) -> Colum
 def share_of(part: Floats, whole: Floats) -> Floats:
     """part / whole, and 0 where there is no whole."""
     return np.divide(part, whole, out=np.zeros(np.shape(part)), where=whole > 0)
+
+
+def in_use(candidates: Iterable[str], users: NDArray[Any], quantity: Floats) -> dict[str, bool]:
+    """Whether each candidate has more than a trickle of what they all have, given each quantity's user."""
+    amounts = {name: float(quantity[users == name].sum()) for name in dict.fromkeys(candidates)}
+    least = TRICKLE * sum(amounts.values())
+    return {name: amount > least for name, amount in amounts.items()}
 
 
 def open_sites(sites: Columns) -> dict[str, dict[str, bool]]:

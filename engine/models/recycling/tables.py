@@ -8,7 +8,7 @@ from engine.arrays import Floats
 from engine.fuzzy.numbers import ev
 from engine.models.model import Decisions, Tables
 from engine.models.recycling.network import SITE_SHEETS, Network, material_of
-from engine.models.tabulating import key_columns, names, open_sites, share_of
+from engine.models.tabulating import in_use, key_columns, names, open_sites, share_of
 from engine.workbook.case import Case
 
 KIND = {"Plants": "plant", "Collection": "collection centre", "Recyclers": "recycler"}
@@ -61,4 +61,7 @@ def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
 
 
 def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:
-    return open_sites(tables["sites"])
+    made, flows = open_sites(tables["sites"]), tables["flows"]
+    if "recycler" in made:
+        made["recycler"] = in_use(made["recycler"], flows["to"], flows["quantity"])
+    return made

@@ -9,7 +9,7 @@ from engine.models.formulation import positions
 from engine.models.model import Decisions, Tables
 from engine.models.repair.network import Network
 from engine.models.repair.sheets import FACTORY
-from engine.models.tabulating import key_columns, names, open_sites, share_of
+from engine.models.tabulating import in_use, key_columns, names, open_sites, share_of
 from engine.workbook.case import Case
 
 RAW_MATERIAL = "raw material"
@@ -105,9 +105,10 @@ def _sites(case: Case, caution: Caution, network: Network, decisions: Decisions)
 
 def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:
     centres = open_sites(tables["sites"])
-    sources, modes = set(tables["supply"]["source"]), set(tables["flows"]["mode"])
+    supply, flows = tables["supply"], tables["flows"]
+    sources = in_use([*case["Suppliers"].text["supplier"], FACTORY], supply["source"], supply["quantity"])
     return {
         **{f"{kind} centre": made for kind, made in centres.items() if kind != "factory"},
-        "supplier": {name: name in sources for name in case["Suppliers"].text["supplier"]},
-        "transport mode": {mode: mode in modes for mode in case["Lanes"].text["mode"]},
+        "supplier": {name: used for name, used in sources.items() if name != FACTORY},
+        "transport mode": in_use(case["Lanes"].text["mode"], flows["mode"], flows["quantity"]),
     }

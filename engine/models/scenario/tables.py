@@ -1,12 +1,14 @@
 """A scenario-network plan as tables."""
 
+from itertools import compress
+
 import numpy as np
 
 from engine.fuzzy.numbers import ev
 from engine.models.checking import numbered, summed
 from engine.models.model import Decisions, Tables
 from engine.models.scenario.network import Network
-from engine.models.tabulating import key_columns, names, open_sites
+from engine.models.tabulating import in_use, key_columns, names, open_sites
 from engine.workbook.case import Case
 
 
@@ -80,4 +82,9 @@ def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
 
 
 def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:
-    return open_sites(tables["sites"])
+    made, flows, sites = open_sites(tables["sites"]), tables["flows"], case["Sites"]
+    if "disposal" in made:
+        forced = set(compress(sites.text["site"], sites.having("status", "open")))
+        used = in_use(made["disposal"], flows["to"], flows["quantity"])
+        made["disposal"] = {site: is_used or site in forced for site, is_used in used.items()}
+    return made
