@@ -14,15 +14,13 @@ from engine.planning.choices import choose
 from engine.results import Diagnosis, Front, Payoff, Plan, Solution
 from engine.runs.editing import Rows, edited, rows_of
 from engine.runs.pool import Pool
-from engine.runs.preview import preview, reweighted
-from engine.runs.records import Job, Kind, Papers, Request, Result, SavedRun
+from engine.runs.preview import outcomes_under, preview, reweighted
+from engine.runs.records import BALANCE, CAUTION, Job, Kind, Papers, Request, Result, SavedRun
 from engine.runs.store import Store
 from engine.workbook.case import Case
 
 TIME_LIMIT_SECONDS = 120.0
 
-CAUTION = ("rule", "alpha", "alpha_by_group")
-BALANCE = ("method", "weights", "gamma")
 # The options on which each kind of result depends. A front's weights only pick its recommended point.
 DEPENDS_ON: Mapping[Kind, tuple[str, ...]] = {
     "solve": (*CAUTION, *BALANCE, "caps", "gap"),
@@ -152,11 +150,9 @@ class Desk:
         own = self.store.jobs(self.token)
         return [job for job in own if job.id > self.papers.since and kind in (None, job.request.kind)]
 
-    def is_current(self, job: Job, depends_on: tuple[str, ...] | None = None) -> bool:
+    def is_current(self, job: Job) -> bool:
         """Whether the data and the settings now on the desk are those that the job ran with."""
-        names = depends_on or DEPENDS_ON[job.request.kind]
-        same = all(getattr(job.request.options, name) == getattr(self.options, name) for name in names)
-        return same and job.case_key == self.case_key
+        return job.ran_with(self.case_key, self.options, DEPENDS_ON[job.request.kind])
 
     def result(self, job: Job) -> Result | None:
         return result_under(self.store, job, self.options)
@@ -201,12 +197,8 @@ class Desk:
         )
 
     def preview(self) -> tuple[Plan, Payoff] | None:
-        related = [
-            self.store.outcome(job)
-            for job in self.jobs()
-            if job.request.kind in ("solve", "pareto") and self.is_current(job, CAUTION)
-        ]
-        return preview(self.model, self.choices, related)
+        known = outcomes_under(self.store, self.jobs(), self.case_key, self.options)
+        return preview(self.model, self.choices, known)
 
     def current_jobs(self) -> list[Job]:
         """The newest ended job of each study that has a result for the present data and settings."""

@@ -13,7 +13,8 @@ from engine.runs.database import StoreUnusable
 from engine.runs.records import Job, Kind, Outcome, Request
 from engine.runs.store import Store
 
-GRACE_SECONDS = 1.0
+# How long a cancelled job has to stop by itself. The page must show that it has within two seconds.
+GRACE_SECONDS = 0.8
 IDLE_SECONDS = 15 * 60
 MOST_IDLE_WORKERS = 6
 # A new spare's imports would compete with the job that took the last one.

@@ -1,13 +1,20 @@
-"""Answers to a change of weights that need no solver: the best of the plans already known."""
+"""Answers that need no solver: the best of the plans already known."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 
 from engine.models.model import Model
-from engine.options import Choices
-from engine.planning.scores import best_plan
+from engine.options import Choices, Options
+from engine.planning.scores import best_plan, satisfaction, score_of
 from engine.results import Front, Payoff, Plan, Solution
-from engine.runs.records import Outcome
+from engine.runs.records import CAUTION, Job, Outcome
+from engine.runs.store import Store
+
+
+def outcomes_under(store: Store, jobs: Iterable[Job], case_key: str, options: Options) -> list[Outcome]:
+    """The outcomes whose plans hold for this case at this caution."""
+    planned = (job for job in jobs if job.request.kind in ("solve", "pareto"))
+    return [store.outcome(job) for job in planned if job.ran_with(case_key, options, CAUTION)]
 
 
 def preview(model: Model, choices: Choices, outcomes: Iterable[Outcome]) -> tuple[Plan, Payoff] | None:
@@ -22,6 +29,18 @@ def preview(model: Model, choices: Choices, outcomes: Iterable[Outcome]) -> tupl
     plan = payoff and best_plan(model, choices, payoff, plans)
     # A gap proved under other weights says nothing under these.
     return (replace(plan, gap=None, status="feasible"), payoff) if plan and payoff else None
+
+
+def best_known(model: Model, choices: Choices, outcomes: list[Outcome], seconds: float) -> Solution | None:
+    """The preview as a solution, on the scales of the first outcome that has any."""
+    if (known := preview(model, choices, outcomes)) is None:
+        return None
+    plan, payoff = known
+    levels, score = (
+        satisfaction(model, payoff, plan.objectives),
+        score_of(model, choices, payoff, plan.objectives),
+    )
+    return Solution(plan, choices, None, payoff, levels, score, seconds)
 
 
 def reweighted(model: Model, choices: Choices, front: Front) -> Front:

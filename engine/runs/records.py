@@ -1,6 +1,6 @@
 """What the store holds."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -15,6 +15,10 @@ Result = Solution | Front | Sweep | Stress
 # Each kind is the function of `engine.api` that does the work.
 Kind = Literal["solve", "pareto", "sweep", "stress"]
 State = Literal["running", "finished", "cancelled", "interrupted", "failed"]
+
+# The options that decide which plans are possible, and those that choose among them.
+CAUTION = ("rule", "alpha", "alpha_by_group")
+BALANCE = ("method", "weights", "gamma")
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,13 @@ class Job:
     @property
     def running(self) -> bool:
         return self.state == "running"
+
+    def ran_with(self, case_key: str, options: Options, names: Iterable[str]) -> bool:
+        """Whether it had this case, and the same value for each of the options named."""
+        own = self.request.options
+        return case_key == self.case_key and all(
+            getattr(own, name) == getattr(options, name) for name in names
+        )
 
 
 @dataclass(frozen=True)

@@ -86,6 +86,10 @@ class Store:
         """A desk's own jobs, newest first."""
         return self._jobs("desk = ? ORDER BY id DESC", desk)
 
+    def jobs_beside(self, job: int) -> list[Job]:
+        """All the jobs of this one's desk, newest first."""
+        return self._jobs("desk = (SELECT desk FROM jobs WHERE id = ?) ORDER BY id DESC", job)
+
     def _jobs(self, where: str, value: object) -> list[Job]:
         rows = self.database.read(f"{JOBS} WHERE {where}", value)
         with self._readable():

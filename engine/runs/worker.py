@@ -17,8 +17,11 @@ from typing import TextIO, cast
 
 from engine import api
 from engine.errors import AlphacutError, InvalidInput, NoPlanInTime
+from engine.models.registry import model_of
 from engine.options import Options, Watch
+from engine.planning.choices import choose
 from engine.results import NoPlan, Plan, Solution
+from engine.runs.preview import best_known, outcomes_under
 from engine.runs.records import Job, Outcome, Result, State
 from engine.runs.store import Store
 from engine.workbook.case import Case
@@ -66,7 +69,10 @@ def carry_out(store: Store, job: Job, reporter: Reporter) -> tuple[State, Outcom
     try:
         case = store.case(job.case_key)
         watch = Watch(reporter.progress, reporter.found, stop)
-        result = getattr(api, request.kind)(case, options=options, watch=watch, **request.arguments)
+        if request.kind == "solve":
+            result = _solve(store, job, options, watch)
+        else:
+            result = getattr(api, request.kind)(case, options=options, watch=watch, **request.arguments)
         reporter.found(result)
         state: State = "cancelled" if stop.is_set() else "finished"
         return state, Outcome(result, _extremes(case, options, result, stop))
@@ -84,6 +90,25 @@ def carry_out(store: Store, job: Job, reporter: Reporter) -> tuple[State, Outcom
         logging.exception("Job %s failed", job.id)
         failure = "Alphacut hit a fault of its own. The details are in the window where it was started."
         return "failed", Outcome(reporter.latest, failure=failure)
+
+
+def _solve(store: Store, job: Job, options: Options, watch: Watch) -> Solution:
+    """A search that is cut short may not find again a plan that the desk has, such as a point of a front."""
+    case = store.case(job.case_key)
+
+    def known(*own: Outcome) -> Solution | None:
+        outcomes = [*own, *outcomes_under(store, store.jobs_beside(job.id), job.case_key, options)]
+        return best_known(model_of(case), choose(case, options), outcomes, time.time() - job.started)
+
+    try:
+        solution = api.solve(case, options, watch=watch)
+    except NoPlanInTime:
+        if earlier := known():
+            return earlier
+        raise
+    if solution.plan.status == "optimal" or (best := known(Outcome(solution))) is None:
+        return solution
+    return solution if best.plan.objectives == solution.plan.objectives else best
 
 
 def _extremes(case: Case, options: Options, result: Result, stop: Event) -> tuple[Plan, ...]:

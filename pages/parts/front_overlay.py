@@ -33,6 +33,8 @@ def compare_fronts(desk: Desk, shown: Job) -> None:
     names = list(fronts)
     if len(names) > 2:
         names = st.multiselect("Fronts to draw", names, names[-MOST_AT_FIRST:])
+    # The fullest goes underneath, where it hides no other.
+    names.sort(key=lambda name: -len(fronts[name].points))
     if names:
         for section in overlay_sections(desk.case, {name: fronts[name] for name in names}):
             draw(section.exhibits, f"overlay-{section.key}")

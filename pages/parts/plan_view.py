@@ -99,4 +99,5 @@ def _verdict(desk: Desk, job: Job, solution: Solution | None) -> None:
         if st.button("Solve again", icon=":material/refresh:"):
             desk.start("solve")
             st.rerun()
-        small_print("The time limit and the gap allowed are in the sidebar, under Advanced.")
+        if not desk.store.outcome(job).problems:
+            small_print("The time limit and the gap allowed are in the sidebar, under Advanced.")

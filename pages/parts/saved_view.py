@@ -20,7 +20,7 @@ from pages.parts.navigation import go_to
 from pages.parts.render import draw
 from pages.parts.session import office
 from pages.parts.text import notice, paragraph, small_print, subheading
-from pages.parts.widgets import toast
+from pages.parts.widgets import open_tab, refusals_told, toast
 
 RUNS_PER_PAGE = 8
 KIND_PAGES = {"solve": "plan", "pareto": "trade_offs", "sweep": "sensitivity", "stress": "stress_test"}
@@ -45,13 +45,9 @@ def saved_runs_page(desk: Desk, actions: DeltaGenerator) -> None:
         if st.button("Go to the plan" if desk.has_case else "Choose a case", type="primary"):
             go_to("plan" if desk.has_case else "case")
         return
-    listing, comparing = st.tabs(["All runs", "Compare two"], key="saved-tabs", on_change="rerun")
-    if listing.open:
-        with listing:
-            _list(desk, runs)
-    if comparing.open:
-        with comparing:
-            _compare(desk, runs)
+    place, tab = open_tab("saved-tabs", ["All runs", "Compare two"])
+    with tab:
+        (_list, _compare)[place](desk, runs)
 
 
 def _when(moment: float) -> str:
@@ -150,11 +146,13 @@ def _row(desk: Desk, run: SavedRun) -> None:
 
 
 def _manage(desk: Desk, run: SavedRun) -> None:
+    @refusals_told()
     def rename() -> None:
         if name := st.session_state[f"name-{run.id}"].strip()[:LONGEST_NAME]:
             desk.store.rename_run(run.id, name)
         st.session_state[f"renaming-{run.id}"] = False
 
+    @refusals_told()
     def delete() -> None:
         desk.store.delete_run(run.id)
         toast(f"Deleted “{run.name}”.")
@@ -186,5 +184,6 @@ def _compare(desk: Desk, runs: list[SavedRun]) -> None:
         paragraph("Choose two different runs.")
         return
     for section in compare(side_of(desk.store, by_id[first]), side_of(desk.store, by_id[second])):
-        subheading(section.title)
-        draw(section.exhibits, f"compare-{section.key}")
+        with st.container(gap="xsmall"):
+            subheading(section.title)
+            draw(section.exhibits, f"compare-{section.key}")

@@ -1,6 +1,7 @@
 """Widgets whose value lives on the desk, so that it is the same on every page and after a reload."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from inspect import signature
 from itertools import count
@@ -23,6 +24,15 @@ _serials = count()
 def toast(message: str) -> None:
     """Say something briefly once the page is next drawn."""
     st.session_state["toast"] = plain(message)
+
+
+@contextmanager
+def refusals_told() -> Iterator[None]:
+    """For callbacks, which run before the page and so outside its own handling of failures."""
+    try:
+        yield
+    except AlphacutError as error:
+        toast(str(error))
 
 
 @dataclass(eq=False)
@@ -52,16 +62,14 @@ def control(
     if shown is None or not shown.holds(value):
         shown = controls[name] = Shown(f"{name}-{next(_serials)}", value)
 
+    @refusals_told()
     def changed() -> None:
         # Streamlit also calls this when a browser that lags behind repeats a departed widget's value.
         if controls[name] is not shown or (new := st.session_state[shown.key]) == shown.value:
             return
         shown.value = new
-        try:
-            if _is_offered(new, settings):
-                keep(new)
-        except AlphacutError as error:
-            toast(str(error))
+        if _is_offered(new, settings):
+            keep(new)
 
     parameters = signature(widget).parameters
     if "index" in parameters:

@@ -29,9 +29,9 @@ def launch(playwright):
 
 
 class Server:
-    def __init__(self, home, **environment):
+    def __init__(self, home):
         self.home = Path(home)
-        self.environment = {**os.environ, "ALPHACUT_HOME": str(home), "ALPHACUT_CLUSTER": "", **environment}
+        self.environment = {**os.environ, "ALPHACUT_HOME": str(home), "ALPHACUT_CLUSTER": ""}
         self.log = self.home / "server.log"
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))

@@ -23,7 +23,8 @@ def long_job(desk, until):
     job = desk.start("pareto", method="augmecon", grid=100)
     until(lambda: desk.store.job(job.id).revision)
     yield job
-    desk.pool.cancel(job.id)
+    if desk.store.job(job.id).running:
+        desk.pool.cancel(job.id)
 
 
 def worker_of(pool, job):
@@ -77,6 +78,15 @@ def test_jobs_go_to_the_servers_cluster_and_say_when_it_is_not_there(store, drin
             job = desk.plan_job()
     assert address in store.outcome(job).problems[0].message
     assert job.request.options.cluster is None
+
+
+def test_a_solve_with_no_time_still_gives_the_best_plan_that_the_desk_knows(desk, long_job, ended):
+    desk.pool.cancel(long_job.id)
+    point = desk.result(ended(long_job)).points[-1]
+    desk.set_options(caps=dict(point.objectives), time_limit=0.001)
+    solution = desk.result(ended(desk.plan_job()))
+    assert solution.plan.objectives == pytest.approx(point.objectives)
+    assert solution.plan.status == "feasible"
 
 
 def test_cancelling_keeps_what_was_found(desk, long_job, ended):
