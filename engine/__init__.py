@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from engine.errors import AlphacutError, InvalidInput, NoPlanInTime
-from engine.options import Options
+from engine.options import Options, Watch
 from engine.results import NoPlan
 
 if TYPE_CHECKING:
@@ -16,6 +16,7 @@ __all__ = [
     "NoPlan",
     "NoPlanInTime",
     "Options",
+    "Watch",
     "load_case",
     "pareto",
     "solve",

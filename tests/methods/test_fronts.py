@@ -39,7 +39,9 @@ def test_skipping_loses_no_grid_point_and_workers_change_nothing(seed):
     assert solves < 36
     assert all(point in unbeaten(values) for point in points)
     for floors in product(*np.linspace(corners.min(axis=0), corners.max(axis=0), 6).T[1:]):
-        best = [own[np.all(own[:, 1:] >= floors, axis=1), 0].max(initial=-1) for own in (values, np.array(points))]
+        best = [
+            own[np.all(own[:, 1:] >= floors, axis=1), 0].max(initial=-1) for own in (values, np.array(points))
+        ]
         assert best[0] == best[1]
 
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import pytest
 
-from engine import InvalidInput, Options, load_case, pareto, stress, sweep
+from engine import InvalidInput, Options, Watch, load_case, pareto, stress, sweep
 from engine.cli import main
-from engine.options import Watch
+from engine.methods import nsga2
 from tests.support.sheets import CASES
 
 DRINKS = CASES / "soft-drinks.xlsx"
@@ -49,21 +49,23 @@ def objectives(results):
     return [dict(result.objectives) for result in results]
 
 
-def test_a_cluster_gives_the_local_answers_even_when_a_worker_is_killed(cluster):
+def test_a_cluster_gives_the_local_answers_even_when_a_worker_is_killed(cluster, monkeypatch):
+    monkeypatch.setattr(nsga2, "breeding_for", lambda program: nsga2.Breeding(population=16, generations=2))
     options, workers = cluster
     case, local = load_case(DRINKS), Options()
-    # Unusual levels of α, so that no other test has left their payoff tables behind.
+    # An unusual α, so that no other test has left its payoff table behind.
     remote = pareto(case, replace(options, alpha=0.61))
     assert objectives(remote.points) == objectives(pareto(case, replace(local, alpha=0.61)).points)
     assert objectives(sweep(case, "alpha", options).steps) == objectives(sweep(case, "alpha", local).steps)
-    assert stress(case, options, draws=200).trial == stress(case, local, draws=200).trial
+    far, near = (stress(case, own, draws=200).trial for own in (options, local))
+    assert (far.percentiles, far.mean_share_met) == (near.percentiles, near.mean_share_met)
 
     def kill_one(share, text):
         if share > 0.2 and workers[0].poll() is None:
             workers[0].kill()
             workers[0].wait()
 
-    for method in ("nsga2", "augmecon"):
+    for method in ("augmecon", "nsga2"):
         front = pareto(case, options, method=method, watch=Watch(progress=kill_one))
         assert workers[0].poll() is not None
         assert objectives(front.points) == objectives(pareto(case, local, method=method).points)

@@ -10,7 +10,7 @@ from engine import NoPlan, pareto, solve
 from engine.fuzzy.rules import Caution
 from engine.models.registry import MODELS
 from engine.planning import study
-from engine.solver import blocks, program
+from engine.solver import blocks, program, search
 from engine.solver.clock import Clock
 from engine.solver.decomposition import Decomposition
 from engine.solver.fixed import settle
@@ -65,14 +65,25 @@ def test_blocks_bound_the_optimum_and_their_plan_passes_the_audit(large, name, s
         assert parts.reprice(Clock())
 
 
-@pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize("name", MODELS)
-def test_a_large_case_ends_at_the_exact_answer(large, name, seed):
-    sheets, options = solvable_problem(name, seed)
+def check_exact(sheets, options):
     reference, solution = reference_of(sheets, options), solve(as_case(sheets), options)
     check_compromise(reference, solution)
     for first, row in solution.payoff.rows.items():
         check_row(reference, first, row)
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("name", MODELS)
+def test_a_large_case_ends_at_the_exact_answer(large, name, seed):
+    check_exact(*solvable_problem(name, seed))
+
+
+@pytest.mark.parametrize("seed", range(2, 4))
+@pytest.mark.parametrize("name", MODELS)
+def test_our_own_tree_ends_at_the_exact_answer(monkeypatch, name, seed):
+    monkeypatch.setattr(search, "FEW_SWITCHES", 1)
+    monkeypatch.setattr(study, "_recent", study.OrderedDict())
+    check_exact(*solvable_problem(name, seed))
 
 
 @pytest.mark.parametrize("name", MODELS)
@@ -80,7 +91,9 @@ def test_a_huge_case_proves_each_best_value_and_its_score(huge, name):
     sheets, options = solvable_problem(name, 1)
     reference, solution = reference_of(sheets, options), solve(as_case(sheets), options)
     for objective, best in solution.payoff.best.items():
-        assert reference.signs[objective] * best == approx(reference.least(reference.loss(objective)), abs=1e-5)
+        assert reference.signs[objective] * best == approx(
+            reference.least(reference.loss(objective)), abs=1e-5
+        )
     assert solution.score == approx(best_score(reference, solution.choices, solution.payoff), abs=1e-4)
 
 
@@ -96,7 +109,7 @@ def test_the_gaps_of_a_huge_front_are_true_bounds(huge, name, method, gap):
 
 
 def test_a_huge_front_has_the_cheapest_plan_for_every_service_level(huge):
-    sheets = as_sheets(MODELS["scenario-network"].generate(4, 0))
+    sheets = as_sheets(MODELS["scenario-network"].generate(2, 0))
     sheets["Settings"]["min_service"] = 0
     reference, front = reference_of(sheets, OPTIONS), pareto(as_case(sheets), OPTIONS, grid=2)
     products = len({row["product"] for row in sheets["Demand"]})

@@ -5,9 +5,8 @@ import sys
 
 import pytest
 
-from engine import NoPlanInTime, Options, pareto, solve
+from engine import NoPlanInTime, Options, Watch, pareto, solve
 from engine.models.registry import MODELS
-from engine.options import Watch
 
 
 def stopped_at_the_first_result():
