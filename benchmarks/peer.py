@@ -1,4 +1,4 @@
-"""One front by pyaugmecon on Alphacut's own Pyomo formulation. `fronts.py` runs it in the peer's environment."""
+"""One front by pyaugmecon on Alphacut's own formulation. `fronts.py` runs it in the peer's environment."""
 
 import json
 import multiprocessing

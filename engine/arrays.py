@@ -9,5 +9,5 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
-# A result table, column by column. Building DataFrames for every point of a front would cost more than solving.
+# A result table, column by column. DataFrames for every point of a front would cost more than solving.
 Columns = dict[str, NDArray[Any]]

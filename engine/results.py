@@ -42,7 +42,7 @@ class Plan:
 
 @dataclass(frozen=True)
 class Payoff:
-    """`rows[h]` holds every objective in the plan that is best for h; `best` and `worst` are their extremes."""
+    """`rows[h]` holds the objectives of the best plan for h; `best` and `worst` are their extremes."""
 
     rows: Mapping[str, Values]
     best: Values
@@ -100,7 +100,7 @@ class Cause:
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """Why there is no plan. `verified` says that a plan was found with all the causes' suggestions applied."""
+    """Why there is no plan. `verified` says that a plan was found with all the suggestions applied."""
 
     causes: tuple[Cause, ...]
     findings: tuple[str, ...]

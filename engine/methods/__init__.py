@@ -1,1 +1,1 @@
-"""Ways to weigh objectives against each other. They see only a compiled program, in which all are minimised."""
+"""Ways to weigh objectives against each other. They see only a program, in which all are minimised."""

@@ -85,7 +85,7 @@ class Grid:
         self.corners = [self._corner(objective) for objective in range(len(caps))]
 
     def _corner(self, objective: int) -> _Known:
-        """A payoff row as a solved cell: its first objective is the best possible at its best value of its own."""
+        """A payoff row as a solved cell, whose only limit is the best value of the row's own objective."""
         row, x = self.table.rows[objective], self.table.plans[objective]
         values = self.program.values(x)
         limits = np.where((np.arange(len(values)) == objective) & (objective > 0), held(values), np.inf)

@@ -49,7 +49,7 @@ def complete_front(
 
     proven = True
     while running or (queue and not clock.expired):
-        deferred = []
+        deferred: list[tuple[tuple[float, ...], tuple[float, ...]]] = []
         while queue and len(running) < executor.workers and len(deferred) < 20 and not clock.expired:
             entry = heapq.heappop(queue)
             limits = np.array(entry[1])

@@ -25,7 +25,7 @@ class Preference:
 
     @property
     def limits(self) -> Floats:
-        """What a plan must keep to, unless the caps leave no such plan: nothing worse than in the payoff table."""
+        """Nothing worse than in the payoff table. A plan keeps to this unless the caps leave none that does."""
         kept = self.span.is_held | (self.gamma is not None)
         return np.minimum(self.caps, np.where(kept, held(self.span.worst), np.inf))
 

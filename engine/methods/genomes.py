@@ -45,7 +45,7 @@ class Habitat:
     @cached_property
     def balanced(self) -> Flags:
         """The objectives that are traded against each other within one solve."""
-        return np.array([k not in self.program.steps for k in range(len(self.caps))]) & ~self.span.is_held
+        return np.array([not (kept or k in self.program.steps) for k, kept in enumerate(self.span.is_held)])
 
     @cached_property
     def extremes(self) -> list[Program]:

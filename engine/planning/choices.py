@@ -62,13 +62,13 @@ def choose(case: Case, options: Options) -> Choices:
     problems = [Problem("error", None, None, message) for message in messages]
     total = sum(weights.values())
     if not (all(weight >= 0 for weight in weights.values()) and 0 < total < math.inf):
-        place = (
+        sheet, cell = (
             case.settings.place(f"weight_{next(iter(weights))}", 0)
             if options.weights is None
             else (None, None)
         )
         problems.append(
-            Problem("error", *place, "Weights must be 0 or more, and at least one must be above 0.")
+            Problem("error", sheet, cell, "Weights must be 0 or more, and at least one must be above 0.")
         )
     if problems:
         raise InvalidInput(problems)

@@ -120,7 +120,7 @@ class Study:
 
 
 def study_of(case: Case, caution: Caution) -> Study:
-    """The last few studies are kept, so that moving a weight repeats neither the build nor the payoff table."""
+    """The last few are kept, so that moving a weight repeats neither the build nor the payoff table."""
     key = (fingerprint(case), caution.rule, caution.alpha, tuple(sorted(caution.by_group.items())))
     with _remembering:
         study = _recent.pop(key, None)

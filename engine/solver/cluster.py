@@ -18,7 +18,7 @@ STOP_SECONDS = 5.0
 
 
 class _RemoteStop:
-    """The caller's stop signal as a worker sees it. The solver asks constantly, so the scheduler is asked seldom."""
+    """The caller's stop signal on a worker. The solver asks constantly, and the scheduler only seldom."""
 
     def __init__(self, name: str) -> None:
         from distributed import Event
@@ -58,7 +58,8 @@ class Cluster(Executor):
             self._client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError) as error:
             raise InvalidInput(
-                f"No Dask scheduler answers at {address}. Start one with `dask scheduler`, or leave the cluster out."
+                f"No Dask scheduler answers at {address}. "
+                "Start one with `dask scheduler`, or leave the cluster out."
             ) from error
         self._address, self._name = address, f"alphacut-{uuid.uuid4().hex}"
         self._stop = distributed.Event(self._name, self._client)

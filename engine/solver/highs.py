@@ -36,9 +36,7 @@ _ENDINGS = {
 
 def _checked(status: Any, doing: str) -> None:
     if status == highspy.HighsStatus.kError:
-        raise SolverFailed(
-            f"The solver failed while {doing}. Look for figures that are far too large or small beside the rest."
-        )
+        raise SolverFailed(f"The solver failed while {doing}. Look for figures of very different sizes.")
 
 
 class Highs:

@@ -69,7 +69,7 @@ class Program:
     def levels(self, objective: int) -> Floats:
         """A stepped objective's values, from worst to best."""
         gains = np.cumsum(self.costs[objective, self.steps[objective]])
-        return np.append(0.0, gains) + float(self.offsets[objective])
+        return np.asarray(np.append(0.0, gains) + self.offsets[objective])
 
     def reachable(self, limits: Floats) -> Floats:
         """Limits moved down to the nearest value that each objective can take."""
