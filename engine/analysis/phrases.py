@@ -1,7 +1,7 @@
 """Objectives and settings as they read in a finding."""
 
 from engine import wording
-from engine.analysis.effects import Interaction, moved
+from engine.analysis.effects import SAME, Interaction, moved
 from engine.analysis.results import Decision, Step, Sweep, Varied
 from engine.models.model import Objective
 from engine.results import Values
@@ -27,7 +27,7 @@ def by(case: Case, objective: Objective, before: float | None, step: float) -> s
     """The size of a change: as a percentage, unless that would be of nothing or would cross zero."""
     if objective.unit == SHARE:
         return wording.count(round(100 * abs(step), 1), "percentage point")
-    if before is not None and before > 0 and before + step >= -1e-9:
+    if before is not None and before > SAME and before + step >= -1e-9:
         return wording.share(abs(step) / before)
     return amount(case, objective, abs(step))
 

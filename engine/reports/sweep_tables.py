@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from engine import wording
 from engine.analysis import phrases
-from engine.analysis.effects import Effects, factors_of, moved, relative, value, winners
+from engine.analysis.effects import SAME, Effects, factors_of, moved, value, winners
 from engine.analysis.results import Step, StepStatus, Sweep
 from engine.exhibits import Axis, Column, Table
 from engine.reports.front import plan_name
@@ -31,14 +31,14 @@ SUBJECTS = {
 
 
 class Changes:
-    """A goal's changes from the sweep's reference: as shares of it, or as amounts where it is nothing."""
+    """A goal's changes from the sweep's reference: as shares of it, or as amounts where that is 0."""
 
     def __init__(self, sweep: Sweep, goal: Goal) -> None:
         self._name, self._base = goal.name, value(sweep.reference, goal.name)
         self._divisor, self.axis = 1.0, Axis(wording.labelled(f"Change in {goal.words}", goal.unit))
         if goal.format == "share":
             self.axis = Axis(f"Change in {goal.words} (percentage points)", "change")
-        elif self._base is not None and relative(self._base, self._base + 1) is not None:
+        elif self._base is not None and abs(self._base) > SAME:
             self._divisor, self.axis = abs(self._base), Axis(f"Change in {goal.words}", "change")
 
     def scaled(self, difference: float | None) -> float:
