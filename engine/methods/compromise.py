@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.arrays import Floats
-from engine.methods.lexicographic import held
+from engine.methods.lexicographic import held, without_dust
 from engine.methods.payoff import Span
 from engine.solver.clock import Clock
 from engine.solver.program import Goal, Outcome, Program
@@ -25,7 +25,7 @@ class Preference:
 
     @property
     def limits(self) -> Floats:
-        """Nothing worse than in the payoff table. A plan keeps to this unless the caps leave none that does."""
+        """Nothing worse than in the payoff table. Plans keep to this unless the caps leave none that does."""
         kept = self.span.is_held | (self.gamma is not None)
         return np.minimum(self.caps, np.where(kept, held(self.span.worst), np.inf))
 
@@ -57,6 +57,9 @@ def compromise(program: Program, wish: Wish, clock: Clock) -> Outcome:
     limits = np.minimum(preference.caps, held(program.values(outcome.x)))
     goal = Goal(1 / span.width, limits, wish.gap, 1 - float(np.sum(span.best / span.width)))
     efficient = minimise(program, Request(goal, [outcome.x], sketch=wish.sketch), clock)
+    efficient = without_dust(
+        program, efficient, np.minimum(preference.caps, program.values(outcome.x)), clock
+    )
     if efficient.x is None:
         return outcome
     return replace(outcome, x=efficient.x, proven=outcome.proven and efficient.proven)

@@ -13,6 +13,7 @@ from engine.solver.program import INFEASIBLE, Goal, Outcome, Program, earlier_tr
 from engine.solver.search import Request, minimise
 
 HOLD = 1e-8
+DUST = 5e-7
 # Where ties are broken by weight, each objective counts this much beside the one before it.
 TIE = 1e-3
 
@@ -20,6 +21,18 @@ TIE = 1e-3
 def held(values: Floats) -> Floats:
     """Limits that keep these values, with just enough room for the solver's rounding."""
     return values + HOLD * np.abs(values)
+
+
+def without_dust(program: Program, outcome: Outcome, kept: Floats, clock: Clock) -> Outcome:
+    """The same design within `kept` exactly, if that is as good.
+
+    A solver spends the room of a held objective too, on flows such as 0.009 on an unused lane.
+    """
+    if outcome.x is None or outcome.goal is None or program.is_huge:
+        return outcome
+    task = Task(program, replace(outcome.goal, limits=kept))
+    x, value = settle(task, outcome.x, clock), task.value(outcome.x)
+    return replace(outcome, x=x) if x is not None and task.value(x) <= value + DUST * abs(value) else outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +70,7 @@ class Ranked:
 def rank(program: Program, ranking: Ranking, clock: Clock) -> Ranked:
     if program.is_large and ranking.order[0] in program.steps and len(ranking.order) > 1:
         return _from_the_best_level(program, ranking, clock)
-    limits, stages = ranking.limits.copy(), list[Outcome]()
+    limits, kept, stages = ranking.limits.copy(), ranking.limits.copy(), list[Outcome]()
     before = ranking.earlier.stages if ranking.earlier else ()
     plans, warm = [stage.x for stage in before[-1:] if stage.x is not None], None
     for place, objective in enumerate(ranking.order):
@@ -68,6 +81,7 @@ def rank(program: Program, ranking: Ranking, clock: Clock) -> Ranked:
         # With a plan in hand, each stage leaves time for those after it.
         last = place == len(ranking.order) - 1
         outcome = minimise(program, request, clock if last or not plans else clock.share(0.7))
+        outcome = without_dust(program, outcome, kept, clock) if place else outcome
         stages.append(outcome)
         if outcome.x is None:
             break
@@ -76,7 +90,8 @@ def rank(program: Program, ranking: Ranking, clock: Clock) -> Ranked:
             proven = program.is_huge and all(stage.proven for stage in stages)
             rest = replace(ranking, order=ranking.order[place:], limits=limits)
             return Ranked((*stages, _weigh_ties(program, rest, outcome, clock)), proven)
-        limits[objective] = min(limits[objective], held(program.values(outcome.x))[objective])
+        kept[objective] = min(kept[objective], program.values(outcome.x)[objective])
+        limits[objective] = min(limits[objective], held(kept)[objective])
         plans, warm = [outcome.x], outcome.warm
     return Ranked(tuple(stages), all(stage.proven for stage in stages))
 

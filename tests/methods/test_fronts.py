@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from engine import Options, load_case, solve
 from engine.methods.measures import efficient, measure
 from engine.methods.payoff import Span
 from tests.support.programs import knapsack
+from tests.support.sheets import CASES
 
 
 def random_knapsack(seed, objectives):
@@ -69,3 +71,10 @@ def test_measures_of_a_front_worked_by_hand():
 def test_one_point_has_no_spacing():
     found = measure(np.array([[5.0, 5.0]]), Span(np.full(2, 5.0), np.full(2, 5.0)))
     assert (found["spacing"], found["saw"], found["hypervolume"]) == (None, None, approx(1.21))
+
+
+@pytest.mark.parametrize("objective", ["cost", "co2", None])
+def test_the_room_of_a_held_objective_leaves_no_dust_in_the_plan(objective):
+    options = Options(method="weighted", weights={"cost": 1})
+    plan = solve(load_case(CASES / "appliances.xlsx"), options, objective=objective).plan
+    assert plan.tables["flows"]["quantity"].min() > 0.1
