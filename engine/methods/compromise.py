@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.methods.lexicographic import held, without_dust
+from engine.methods.outline import outlines
 from engine.methods.payoff import Span
 from engine.solver.clock import Clock
 from engine.solver.program import Goal, Outcome, Program
@@ -36,10 +37,13 @@ class Preference:
 
 @dataclass(frozen=True, eq=False)
 class Wish:
+    """`plans` and `proofs` are what earlier solves of the same program found and proved."""
+
     preference: Preference
     gap: float
     plans: Sequence[Floats]
     sketch: bool = False
+    proofs: Sequence[Outcome] = ()
 
 
 def compromise(program: Program, wish: Wish, clock: Clock) -> Outcome:
@@ -70,9 +74,15 @@ def _best_score(program: Program, wish: Wish, limits: Floats, clock: Clock) -> O
     gamma, varying = preference.gamma or 0.0, ~span.is_held
     weights = (1 - gamma) * preference.weights * varying / span.width
     constant = -float(weights @ span.worst) - (1 - gamma) * float(preference.weights @ span.is_held)
+    # The outlines are tiny, so they are solved even when time is up.
+    bounds = [
+        _best_score(outline, Wish(preference, 0.0, ()), limits, Clock()).bound
+        for outline in (outlines(program, span, wish.proofs, limits) if wish.proofs else ())
+    ]
+    bound = min((bound for bound in bounds if bound < math.inf), default=-math.inf)
     if not gamma or not varying.any():
         goal = Goal(weights, limits, wish.gap, constant - gamma)
-        return minimise(program, Request(goal, wish.plans, sketch=wish.sketch, doubt=True), clock)
+        return minimise(program, Request(goal, wish.plans, bound, sketch=wish.sketch, doubt=True), clock)
 
     # t is minus the least satisfaction: value - width·t ≤ worst for every objective.
     rows = np.column_stack([np.eye(len(limits)), -span.width])[varying]
@@ -81,5 +91,5 @@ def _best_score(program: Program, wish: Wish, limits: Floats, clock: Clock) -> O
     )
     plans = [np.append(x, -span.satisfaction(program.values(x)).min()) for x in wish.plans]
     goal = Goal(np.append(weights, gamma), np.append(limits, np.inf), wish.gap, constant)
-    outcome = minimise(balanced, Request(goal, plans, sketch=wish.sketch, doubt=True), clock)
+    outcome = minimise(balanced, Request(goal, plans, bound, sketch=wish.sketch, doubt=True), clock)
     return Outcome(None if outcome.x is None else outcome.x[:-1], outcome.bound, outcome.proven)

@@ -55,6 +55,10 @@ class PayoffTable:
     def proven(self) -> bool:
         return all(row.proven for row in self.rows)
 
+    @property
+    def stages(self) -> list[Outcome]:
+        return [stage for row in self.rows for stage in row.stages]
+
     @staticmethod
     def of(program: Program, rows: Sequence[Ranked], plans: Sequence[Floats]) -> "PayoffTable":
         values = np.array([program.values(x) for x in plans])

@@ -144,7 +144,9 @@ def _level_limits(program: Program, table: PayoffTable, caps: Floats) -> Iterato
 
 
 def _blends(others: int) -> Iterator[Floats]:
-    """Weights of the other objectives beside a first of 1, on ever finer lattices."""
+    """Weights of the other objectives beside a first of 1: all equal, then on ever finer lattices."""
+    if others > 1:
+        yield np.ones(others)
     for parts in (2**power for power in count(1)):
         for blend in product(range(parts), repeat=others):
             if 0 < sum(blend) < parts and any(part % 2 for part in blend):

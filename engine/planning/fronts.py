@@ -109,7 +109,7 @@ class _Gatherer:
     def start(self, table: PayoffTable) -> Harvest:
         self.table = table
         self.harvest.plans = list(table.plans)
-        self.harvest.proofs += [stage for row in table.rows for stage in row.stages]
+        self.harvest.proofs += table.stages
         self.harvest.solves = len(self.harvest.proofs)
         self._report(0.0)
         return self.harvest

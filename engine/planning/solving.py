@@ -17,7 +17,7 @@ from engine.planning.study import Study, study_of
 from engine.results import Plan, Solution
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
-from engine.solver.program import relative_gap
+from engine.solver.program import Outcome, relative_gap
 from engine.workbook.case import Case
 
 # About how many weighted sums per objective a very large case tries before the compromise itself.
@@ -71,6 +71,7 @@ class _Attempts:
     def __init__(self, study: Study, choices: Choices, run: Run) -> None:
         self.study, self.choices, self.run = study, choices, run
         self.plans: list[Floats] = []
+        self.proofs: list[Outcome] = []
 
     def early(self, table: PayoffTable) -> None:
         """A large case's first answers: the best of some weighted sums, else a sketch of the compromise."""
@@ -80,7 +81,7 @@ class _Attempts:
             return
 
         def show_best(share: float) -> None:
-            self.plans = list(harvest.plans)
+            self.plans, self.proofs = list(harvest.plans), harvest.proofs
             if run.watch.found:
                 self._show(table, run.clock.within(0))
 
@@ -98,9 +99,10 @@ class _Attempts:
         if not table.proven:
             table = table.improved(study.program, self.plans)
         payoff = study.payoff(table)
-        wish = Wish(
-            preference_of(study.model, choices, payoff), choices.gap, [*table.plans, *self.plans], sketch
-        )
+        # A large case may never get as far as a bound of its own.
+        proofs = [*table.stages, *self.proofs] if study.program.is_large else []
+        preference = preference_of(study.model, choices, payoff)
+        wish = Wish(preference, choices.gap, [*table.plans, *self.plans], sketch, proofs)
         # When time is up, the best of the known plans is the answer, and needs no worker.
         executor = Executor() if clock.expired else run.executor
         [future] = executor.finished([executor.submit(compromise, study.program, wish, clock)])

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine import NoPlan, pareto, solve
+from engine import NoPlan, Watch, pareto, solve
 from engine.fuzzy.rules import Caution
 from engine.models.registry import MODELS
 from engine.planning import study
@@ -95,6 +95,15 @@ def test_a_huge_case_proves_each_best_value_and_its_score(huge, name):
             reference.least(reference.loss(objective)), abs=1e-5
         )
     assert solution.score == approx(best_score(reference, solution.choices, solution.payoff), abs=1e-4)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_the_early_plans_of_a_huge_case_have_true_gaps(huge, name):
+    case, seen = MODELS[name].generate(1, 2), []
+    solve(case, OPTIONS, watch=Watch(found=seen.append))
+    for early in (seen[0], seen[-1]):
+        best = best_score(reference_of(as_sheets(case), OPTIONS), early.choices, early.payoff)
+        assert early.score - 1e-6 <= best <= early.score * (1 + early.plan.gap) + 1e-6
 
 
 @pytest.mark.parametrize("gap", [0, 0.3])
