@@ -73,7 +73,7 @@ def test_generated_cases_equal_the_reference(name, seed):
         check_row(reference, first, solve(case, options, objective=first).plan.objectives)
 
 
-@pytest.mark.parametrize(("seed", "goods"), [(187, 1), (200, 1), (155, 1e-6)])
+@pytest.mark.parametrize(("seed", "goods"), [(51, 1), (187, 1), (200, 1), (155, 1e-6)])
 def test_cases_that_sit_on_the_solvers_tolerance(seed, goods):
     """A held objective has about as much room as the default tolerance, which misleads presolve."""
     sheets, options = solvable_problem("recycling-network", seed)
