@@ -24,6 +24,8 @@ def number(value: float | None, decimals: int | None = None) -> str:
     """1,234,567 or 12.35 or 0.0123. Trailing zeros are dropped unless `decimals` is given."""
     if value is None or not math.isfinite(value):
         return MISSING
+    # A half goes up, as in a spreadsheet, even where binary puts it a hair below.
+    value *= 1 + 1e-14 if abs(value) < 1e9 else 1
     text = f"{value:z,.{decimals_for(value) if decimals is None else decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals is None and "." in text else text
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from engine.arrays import Floats
-from engine.charts.labels import Span, names_across, names_down, padded, short, spread
+from engine.charts.labels import Span, names_across, names_down, padded, short, spread, told_apart
 from engine.charts.palette import Palette
 from engine.charts.scene import (
     LETTER,
@@ -38,7 +38,7 @@ def bars(chart: Bars, paint: Palette) -> Scene:
     width = (0.7 if horizontal or len(names) * side_by_side > 4 else 0.5) / max(side_by_side, 1)
     above, below = np.zeros(len(names)), np.zeros(len(names))
     layers: list[Layer] = []
-    ends = [above]
+    ends, legend = [above], told_apart([series.name for series in solid])
     for position, series in enumerate(solid):
         values = np.asarray(series.values, dtype=float)[: len(names)]
         lengths = np.nan_to_num(values)
@@ -56,7 +56,7 @@ def bars(chart: Bars, paint: Palette) -> Scene:
                 bases=bases,
                 width=width,
                 horizontal=horizontal,
-                name=short(series.name) if len(chart.series) > 1 else "",
+                name=legend[position] if len(chart.series) > 1 else "",
                 hover=_hover(names, series.name, values, chart.axis.format),
                 opacity=0.85 if chart.mode == "tornado" else 1,
             )
@@ -167,7 +167,7 @@ def heatmap(chart: Heatmap, paint: Palette) -> Scene:
         Field(x=columns, y=rows, values=values, shades=shades, span=span, key=chart.axis, hover=hover)
     ]
     room = min(max(26 * len(rows), 120), 620)
-    if len(rows) <= 30 and len(columns) <= 8:
+    if len(rows) <= 30 and len(columns) <= (12 if format == "share" else 8):
         for (row, column), value in np.ndenumerate(values):
             strength = abs(value) / span[1] if format == "change" else (value - span[0]) / (span[1] - span[0])
             if np.isfinite(value):

@@ -204,7 +204,7 @@ def _layout(scene: Scene, paint: Palette) -> Spec:
         "shapes": [_shape(layer, paint) for layer in scene.layers if isinstance(layer, Guide)],
     }
     if scene.note:
-        note = {"text": _text(scene.note), "font": {"size": 11, "color": paint.muted}}
+        note = {"text": _text(scene.note), "font": {"size": 11}}
         layout["title"] = note | {
             "x": 0,
             "xanchor": "left",

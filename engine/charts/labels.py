@@ -2,8 +2,10 @@
 
 import math
 import textwrap
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -19,10 +21,32 @@ def short(name: str, most: int = 34) -> str:
     """A name on one line, cut in the middle because names often differ only at their ends."""
     name = " ".join(name.split())
     if len(name) > most:
-        name = name.replace("\u2068", "").replace("\u2069", "")
+        name = _bare(name)
         tail = most // 3
         name = f"{name[: most - tail - 1]}…{name[-tail:]}"
     return isolated(name)
+
+
+def told_apart(names: Sequence[str], most: int = 34) -> list[str]:
+    """Short names. Those that would be cut to the same text start instead just before they differ."""
+    alike: dict[str, set[str]] = defaultdict(set)
+    for name in names:
+        alike[short(name, most)].add(name)
+    labels = {}
+    for label, group in alike.items():
+        agreed = takewhile(lambda letters: len(set(letters)) == 1, zip(*group, strict=False))
+        shared = "".join(letters[0] for letters in agreed)
+        start = len(shared.rsplit(" ", 2)[0]) + 1 if " " in shared else 0
+        start = max(start, len(shared) - most // 3)
+        for name in group:
+            is_hidden = len(group) > 1 and len(name) > most and start > 0
+            labels[name] = short(f"…{_bare(name[start:])}", most) if is_hidden else label
+    return [labels[name] for name in names]
+
+
+def _bare(name: str) -> str:
+    """Without the marks around a right-to-left name, since a cut could part them."""
+    return name.replace("\u2068", "").replace("\u2069", "")
 
 
 def wrapped(name: str, width: int, lines: int = 2) -> str:
@@ -35,7 +59,7 @@ def wrapped(name: str, width: int, lines: int = 2) -> str:
 def names_down(names: Sequence[str], room: float) -> Ruler:
     """Categories from top to bottom, as many named as fit in this height."""
     step = math.ceil(len(names) * LINE / room) or 1
-    ticks = [(place, short(name, 40)) for place, name in enumerate(names)][::step]
+    ticks = list(enumerate(told_apart(names, 40)))[::step]
     return Ruler(names=ticks, span=(len(names) - 0.5, -0.5))
 
 
@@ -44,7 +68,10 @@ def names_across(names: Sequence[str], label: str = "", room: float = WIDTH) -> 
     word = max((len(word) for name in names for word in name.split()), default=1)
     step = math.ceil(len(names) * (min(word, 10) + 1) * LETTER / room) or 1
     width = max(int(room * step / max(len(names), 1) / LETTER) - 1, min(word, 10))
-    ticks = [(place, wrapped(name, width, 3)) for place, name in enumerate(names)][::step]
+    lines = [wrapped(name, width, 3) for name in names]
+    if len(set(lines)) < len(set(names)):
+        lines = told_apart(names, width)
+    ticks = list(enumerate(lines))[::step]
     return Ruler(label, names=ticks, span=(-0.6, len(names) - 0.4))
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from engine.charts.labels import short, wrapped
+from engine.charts.labels import told_apart, wrapped
 from engine.charts.palette import Palette
 from engine.charts.scene import LETTER, WIDTH, Area, Dots, Label, Layer, Ruler, Scene
 from engine.exhibits import Node, Sankey
@@ -40,7 +40,11 @@ def sankey(chart: Sankey, paint: Palette) -> Scene:
 
     thickness = {link: width * scale for link, width in widths.items()}
     layers = _ribbons(links, thickness, x, tops, shades, chart.unit)
-    words = {node: (short(node.name, min(letters, 40)), _figures(node, links)) for node in tops}
+    words = {
+        node: (name, _figures(node, links))
+        for nodes in columns
+        for node, name in zip(nodes, told_apart([node.name for node in nodes], min(letters, 40)), strict=True)
+    }
     for node, top in tops.items():
         at, foot = x[node.stage], top + max(heights[node], 1)
         hover = f"{isolated(node.name)}\n{words[node][1]}"

@@ -106,7 +106,7 @@ def _figure(scene: Scene) -> Figure:
         for text, (_, name) in zip(box.get_texts(), legend, strict=True):
             text.set_text(name)
     if scene.note:
-        figure.supxlabel(scene.note, x=0.01, ha="left", fontsize=6.5, color=LIGHT.muted)
+        figure.supxlabel(scene.note, x=0.01, ha="left", fontsize=6.5)
     return figure
 
 

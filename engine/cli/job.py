@@ -23,6 +23,8 @@ from engine.results import NoPlan
 
 # A report is given this share of the time limit, up to so many seconds. A search always gets a moment.
 _REPORT_SHARE, _REPORT_SECONDS, _LEAST_SECONDS = 0.25, 4.0, 0.001
+# Excel's takes longer, because it repeats the input.
+_ROWS_A_SECOND = 10_000
 
 
 class Job:
@@ -40,7 +42,7 @@ class Job:
         """The options, with as much of the time limit as is left now."""
         limit = self._options.time_limit
         if limit is not None:
-            reserve = min(_REPORT_SHARE * limit, _REPORT_SECONDS) if self._shared.report else 0
+            reserve = min(_REPORT_SHARE * limit, self._report_seconds())
             limit = max(limit - reserve - (time.monotonic() - self._started), _LEAST_SECONDS)
         return replace(self._options, method=method, time_limit=limit)
 
@@ -60,6 +62,12 @@ class Job:
             output.warn(unwritten)
         if unwritten:
             raise typer.Exit(output.BAD_INPUT)
+
+    def _report_seconds(self) -> float:
+        if (report := self._shared.report) is None:
+            return 0
+        rows = sum(map(len, self.case.tables.values())) if report.suffix.lower() == ".xlsx" else 0
+        return _REPORT_SECONDS + rows / _ROWS_A_SECOND
 
     def _write_report(self, result: object) -> Sequence[Problem]:
         """A file that was locked or moved during a long search must not cost the result."""

@@ -24,17 +24,18 @@ from engine.workbook.writer import add_case_sheets
 
 _WIDTHS = (32, 20, 20, 20, 18, 16, 16)
 _FILLS = {"info": "EAF4FA", "success": "E8F6F1", "warning": "FDF5E3", "error": "FBECE7"}
-_LINE, _LONGEST_TITLE = 15, 31
+_LINE, _BOLD_DIGIT, _LONGEST_TITLE, _WIDEST = 15, 1.25, 31, 90
 # Left to itself, text touches the figure before it, and a Persian name moves to the right.
 _TEXT = Alignment(horizontal="left", indent=1)
 
 
 def write(case: Case, parts: Sequence[Sequence[Section]]) -> bytes:
     workbook = Workbook(write_only=True)
-    summary = _Summary(workbook.create_sheet("Summary"))
+    sections = [section for part in parts for section in part]
+    summary = _Summary(workbook.create_sheet("Summary"), _summary_widths(sections))
     summary.line(case.title, size=18, bold=True)
     summary.line(byline(case), size=9)
-    for section in (section for part in parts for section in part):
+    for section in sections:
         exhibits = [
             exhibit for exhibit in section.exhibits if isinstance(exhibit, Text | Notice | Cards | Table)
         ]
@@ -42,7 +43,7 @@ def write(case: Case, parts: Sequence[Sequence[Section]]) -> bytes:
             summary.skip()
             summary.line(section.title, size=14, bold=True)
         for exhibit in exhibits:
-            if isinstance(exhibit, Table) and (exhibit.detail or len(exhibit.columns) > len(_WIDTHS)):
+            if isinstance(exhibit, Table) and _has_own_sheet(exhibit):
                 title = _add_sheet(workbook, exhibit, exhibit.title or section.title)
                 summary.line(f"See the sheet “{title}” ({wording.count(len(exhibit), 'row')}).", sheet=title)
                 if exhibit.caption:
@@ -56,12 +57,31 @@ def write(case: Case, parts: Sequence[Sequence[Section]]) -> bytes:
     return stream.getvalue()
 
 
+def _has_own_sheet(table: Table) -> bool:
+    return table.detail or len(table.columns) > len(_WIDTHS)
+
+
+def _summary_widths(sections: Sequence[Section]) -> list[int]:
+    """Wide enough for every figure, since one that does not fit shows as ###."""
+    figures: list[tuple[int, str]] = []
+    for exhibit in (exhibit for section in sections for exhibit in section.exhibits):
+        if isinstance(exhibit, Cards):
+            figures += [(1, card.value) for card in exhibit.cards]
+        elif isinstance(exhibit, Table) and not _has_own_sheet(exhibit):
+            numeric = [(place, column) for place, column in enumerate(exhibit.columns) if column.is_numeric]
+            figures += [(place, text) for place, column in numeric for text in wording.cells(column)]
+    widths = list(_WIDTHS)
+    for place, text in figures:
+        widths[place] = max(widths[place], round(_BOLD_DIGIT * len(text)) + 3)
+    return widths
+
+
 class _Summary:
     """Excel does not fit a row to merged cells, so each row's height is worked out from its text."""
 
-    def __init__(self, page: Any) -> None:
-        self.page, self.rows = page, 0
-        set_up(page, _WIDTHS, None)
+    def __init__(self, page: Any, widths: Sequence[int]) -> None:
+        self.page, self.widths, self.rows = page, widths, 0
+        set_up(page, widths, None)
         page.sheet_view.showGridLines = False
 
     def add(self, exhibit: Exhibit) -> None:
@@ -103,6 +123,7 @@ class _Summary:
         for card in cards.cards:
             label, unit, note = (prose(self.page, text) for text in (card.label, card.unit, card.note))
             label.font = Font(name="Calibri", size=11, bold=True, color=LIGHT(card.colour)[1:])
+            unit.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
             value = _figure(self.page, card.value)
             value.font = Font(name="Calibri", size=11, bold=True, color=DARK)
             value.alignment = Alignment(horizontal="right", vertical="top", indent=1)
@@ -111,10 +132,10 @@ class _Summary:
 
     def _append(self, cells: list[Cell], wide_end: bool, size: int = 11) -> None:
         self.rows += 1
-        widths = list(_WIDTHS[: len(cells)])
-        if wide_end and len(cells) < len(_WIDTHS):
-            widths[-1] = sum(_WIDTHS[len(cells) - 1 :])
-            self.page.merged_cells.add(CellRange(None, len(cells), self.rows, len(_WIDTHS), self.rows))
+        widths = list(self.widths[: len(cells)])
+        if wide_end and len(cells) < len(self.widths):
+            widths[-1] = sum(self.widths[len(cells) - 1 :])
+            self.page.merged_cells.add(CellRange(None, len(cells), self.rows, len(self.widths), self.rows))
         lengths = [
             len(cell.value) if isinstance(cell.value, str) and cell.data_type == "s" else 1 for cell in cells
         ]
@@ -177,7 +198,11 @@ def _add_sheet(workbook: Workbook, table: Table, title: str) -> str:
         for end in ("", *(f" ({n})" for n in range(2, len(taken) + 2)))
     )
     page = workbook.create_sheet(next(name for name in names if name.casefold() not in taken))
-    widths = [min(width_of(column.label, wording.cells(column, 2000)) + 5, 60) for column in table.columns]
+    texts = [wording.cells(column) for column in table.columns]
+    widths = [
+        min(max(width_of(column.label, ()), 1.1 * max(map(len, own), default=0)) + 5, _WIDEST)
+        for column, own in zip(table.columns, texts, strict=True)
+    ]
     set_up(page, widths, "A2")
     page.row_dimensions[1].height = 3 * _LINE
     page.print_title_rows = "1:1"

@@ -52,8 +52,8 @@ class Goal:
         step = abs(after - before)
         if self.format == "share":
             return wording.count(round(100 * step, 2), "percentage point")
-        # A percentage of nothing, or across zero, would mislead.
-        relative = f" ({wording.share(step / abs(before))})" if before > 0 and after >= 0 else ""
+        # A percentage of nothing, of next to nothing, or across zero, would mislead.
+        relative = f" ({wording.share(step / before)})" if before > step / 10 and after >= 0 else ""
         return self.amount(step) + relative
 
 

@@ -12,6 +12,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from engine.wording import capitalised
 from engine.workbook.case import Case
 from engine.workbook.columns import is_required
 from engine.workbook.declare import Column, Key, Number, Word
@@ -25,7 +26,7 @@ _RULE = Side(style="thin", color="D0D7E0")
 
 
 def label(name: str) -> str:
-    return name.replace("_", " ").capitalize().replace("Co2", "CO₂")
+    return capitalised(name.replace("_", " ").replace("co2", "CO₂"))
 
 
 def heading(

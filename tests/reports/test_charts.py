@@ -121,3 +121,22 @@ def test_a_contour_stays_within_its_points_and_survives_points_in_a_line():
 @pytest.mark.parametrize("paint", [LIGHT, DARK])
 def test_no_series_borrows_the_colour_of_an_objective(paint):
     assert not set(paint.objectives) & set(paint.series)
+
+
+@pytest.mark.parametrize("gap", [" ", "_"])
+def test_long_names_that_differ_only_in_the_middle_stay_apart(gap):
+    names = [f"Regional distribution cooperative of Town {town} and its nearby villages" for town in "ABC"]
+    names = [name.replace(" ", gap) for name in names]
+    series = [ex.Series(name, [1, 2, 3]) for name in names]
+    down, across = (
+        compose(ex.Bars("", names, series, ex.Axis(), horizontal=way), LIGHT) for way in (True, False)
+    )
+    flows = [ex.Flow(ex.Node("Plant", 0), ex.Node(name, 1), 1) for name in names]
+    sankey = compose(ex.Sankey("", ["From", "To"], flows), LIGHT)
+    for labels in (
+        [name for _, name in down.y.names],
+        [name for _, name in across.x.names],
+        [layer.name for layer in down.layers if isinstance(layer, Blocks)],
+        [layer.text for layer in sankey.layers if isinstance(layer, Label) and "…" in layer.text],
+    ):
+        assert len(set(labels)) == 3

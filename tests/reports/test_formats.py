@@ -1,8 +1,10 @@
 import html
 import os
+import re
 import shutil
 import subprocess
 from collections import Counter
+from dataclasses import replace
 from io import BytesIO
 
 import pytest
@@ -10,8 +12,8 @@ from openpyxl import load_workbook
 
 from engine import api, wording
 from engine.errors import InvalidInput
-from engine.exhibits import Chart
-from engine.reports import report_bytes, sections_of, write_report
+from engine.exhibits import Chart, Column, Section, Table
+from engine.reports import pdf, report_bytes, sections_of, write_report
 from engine.results import NoPlan
 
 SAMPLES = ["engine-oil", "fresh-produce", "soft-drinks", "appliances", "cars"]
@@ -167,3 +169,25 @@ def test_a_path_that_cannot_be_written_is_refused(solved, tmp_path, name):
     (tmp_path / "folder.html").mkdir()
     with pytest.raises(InvalidInput, match="cannot be written"):
         write_report(tmp_path / name, *solved("soft-drinks"))
+
+
+def test_figures_in_rials_fit_their_columns_in_excel(solved):
+    case, solution = solved("soft-drinks", "cost")
+    objectives = {**solution.plan.objectives, "cost": 1_876_104_129_190_087.0}
+    workbook = excel(case, replace(solution, plan=replace(solution.plan, objectives=objectives)))
+    for page in (workbook["Summary"], workbook["Goals by part"]):
+        (cell,) = [cell for row in page for cell in row if cell.value == objectives["cost"]]
+        assert page.column_dimensions[cell.column_letter].width > len("1,876,104,129,190,087") + 2
+
+
+def test_a_very_wide_table_gets_a_turned_page_and_keeps_its_figures_apart(load):
+    figures = [Column(f"Bill {n}", [1e15 + n], "number") for n in range(8)]
+    table = Table("Wide", [Column("Note", ["word " * 80]), *figures])
+    content = pdf.write(load("cars"), [[Section("wide", "Bills", [table])]])
+    read = subprocess.run(
+        [program("pdftotext"), "-bbox", "-", "-"], input=content, capture_output=True, check=True
+    )
+    boxes = re.findall(r'xMin="([\d.]+)".*xMax="([\d.]+)".*>1,000,000,000,000,00\d<', read.stdout.decode())
+    edges = [float(edge) for box in boxes for edge in box]
+    assert (len(boxes), edges) == (8, sorted(edges))
+    assert edges[-1] > 600

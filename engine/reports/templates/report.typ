@@ -39,20 +39,25 @@
   ..items.map(item => grid.cell(stroke: (top: 2.5pt + rgb(item.colour), rest: 0.5pt + rule), card(item))),
 ))
 
+#let after-figure(item, x) = x > 0 and item.numeric.at(x - 1) and not item.numeric.at(x)
+
+// Widths are in letters. In a crowded table long text gives way first, then the type shrinks, then the page turns.
+#let widths(item) = item.widths.enumerate().map(((x, width)) => {
+  let crowded = item.widths.sum() > 115 and item.wraps.at(x) and not item.numeric.at(x)
+  (if crowded { calc.min(width, 26) } else { width }) + (if after-figure(item, x) { 1.5 } else { 0 })
+})
+#let type-size(item, room) = calc.min(7.5pt, room / (0.63 * widths(item).sum()))
+#let is-wide(item) = item.kind == "table" and type-size(item, 172mm) < 5.5pt
+
 #let rows(item) = {
-  // Widths are in letters. In a crowded table long text gives way first, and then the type shrinks.
-  let crowded = item.widths.sum() > 115
-  let widths = item.widths.zip(item.wraps, item.numeric).map(((width, wraps, numeric)) => {
-    if crowded and wraps and not numeric { calc.min(width, 26) } else { width }
-  })
-  set text(size: calc.min(7.5pt, 172mm / (0.63 * widths.sum())))
+  set text(size: type-size(item, if is-wide(item) { 259mm } else { 172mm }))
   // A long name without spaces would run into the next column.
   show regex("[!-~]{24,}"): word => word.text.clusters().map(box).join()
   set par(leading: 0.5em)
   block(breakable: item.rows.len() > 12, table(
-    columns: widths.map(width => width * 1fr),
+    columns: widths(item).map(width => width * 1fr),
     align: (x, y) => (if item.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x, _) => (left: if x > 0 and item.numeric.at(x - 1) and not item.numeric.at(x) { 9pt } else { 3pt }, right: 3pt, y: 4pt),
+    inset: (x, _) => (left: if after-figure(item, x) { 9pt } else { 3pt }, right: 3pt, y: 4pt),
     stroke: (_, _) => (bottom: 0.4pt + rule),
     fill: (_, y) => if y == 0 { wash },
     table.header(..item.headings.map(strong)),
@@ -65,9 +70,11 @@
 
 #for (place, section) in report.sections.enumerate() {
   if section.opens and place > 0 { pagebreak(weak: true) }
-  heading(section.title)
-  for item in section.blocks {
-    if item.kind == "text" {
+  if not is-wide(section.blocks.first()) { heading(section.title) }
+  for (n, item) in section.blocks.enumerate() {
+    if is-wide(item) {
+      page(flipped: true, { if n == 0 { heading(section.title) }; caption(item); rows(item) })
+    } else if item.kind == "text" {
       par(if item.quiet { quiet(item.text) } else { text(size: if section.opens { 10pt } else { 9pt }, item.text) })
     } else if item.kind == "notice" {
       let tone = tones.at(item.level)
