@@ -1,12 +1,13 @@
 """One browser's case, settings and jobs. They are kept in the store, so a reload or a restart loses none."""
 
+import logging
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from threading import RLock
 from typing import Any
 
 from engine.analysis.results import Stress
-from engine.errors import InvalidInput
+from engine.errors import AlphacutError, InvalidInput
 from engine.models.model import Model
 from engine.models.registry import model_of
 from engine.options import Choices, Options
@@ -55,9 +56,15 @@ class Desk:
     def __init__(self, token: str, pool: Pool) -> None:
         self.token, self.pool, self.store = token, pool, pool.store
         self._lock = RLock()
-        self.papers = self.store.papers(token)
-        if self.has_case:
-            self._keep()
+        try:
+            self.papers = self.store.papers(token)
+            if self.has_case:
+                choose(self.case, self.options)
+                self._keep()
+        except AlphacutError as error:
+            # Otherwise every page would fail for this browser, the one that opens another case included.
+            logging.warning("A browser's unsaved work cannot be opened: %s", error)
+            self.papers = Papers()
 
     def _keep(self, **changes: Any) -> None:
         with self._lock:

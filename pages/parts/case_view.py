@@ -23,7 +23,7 @@ from pages.parts.text import notice, paragraph, small_print
 from pages.parts.widgets import page_control
 
 ESTIMATES_PER_PAGE = 12
-ROWS_ABOVE_A_CHART, ROWS_ALONE = 8, 13
+ROWS_ABOVE_A_CHART, ROWS_ALONE = 6, 13
 
 _differences = lru_cache(4)(differences)
 
@@ -31,8 +31,8 @@ _differences = lru_cache(4)(differences)
 def case_page(desk: Desk, actions: DeltaGenerator) -> None:
     if not desk.has_case:
         offer_cases(desk)
-    elif st.session_state.get("choosing"):
-        actions.button("Back to this case", icon=":material/arrow_back:", on_click=_choose, args=(False,))
+    elif st.session_state.get("leaving") == desk.case_key:
+        actions.button("Back to this case", icon=":material/arrow_back:", on_click=_leave, args=(None,))
         if desk.edited:
             notice(
                 "Opening another case drops your edits to this one. To keep them, go back and download it.",
@@ -43,13 +43,14 @@ def case_page(desk: Desk, actions: DeltaGenerator) -> None:
         _open_case(desk, actions)
 
 
-def _choose(choosing: bool) -> None:
-    st.session_state["choosing"] = choosing
+def _leave(case_key: str | None) -> None:
+    """Other cases are on offer for as long as this one is the open one."""
+    st.session_state["leaving"] = case_key
 
 
 def _open_case(desk: Desk, actions: DeltaGenerator) -> None:
     case = desk.case
-    actions.button("Open another", icon=":material/folder_open:", on_click=_choose, args=(True,))
+    actions.button("Open another", icon=":material/folder_open:", on_click=_leave, args=(desk.case_key,))
     actions.download_button(
         "Download",
         partial(write_case, case),

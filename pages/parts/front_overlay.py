@@ -43,9 +43,12 @@ def compare_fronts(desk: Desk, shown: Job) -> None:
 def _offer_more(desk: Desk, shown: Job, jobs: list[Job]) -> None:
     """A button for each search and level of caution that the front on show has not been compared with."""
     alpha, method = desk.options.alpha, shown.request.arguments["method"]
+    alike = (
+        job for job in jobs if job.ran_with(desk.case_key, desk.options, ("rule", "alpha_by_group", "caps"))
+    )
     done = {
         (job.request.options.alpha, job.request.arguments["method"])
-        for job in jobs
+        for job in alike
         if job.state == "finished"
     }
     offers = {f"{SEARCHES[other].capitalize()} search": (alpha, other) for other in ("augmecon", "nsga2")}

@@ -119,5 +119,5 @@ def _upload(desk: Desk) -> None:
 
 def _open(desk: Desk, case: Case) -> None:
     desk.open_case(case)
-    st.session_state["choosing"] = False
+    st.session_state["leaving"] = None
     st.rerun()

@@ -9,6 +9,7 @@ from engine import wording
 from engine.exhibits import Section
 from engine.reports.goals import payoff_section
 from engine.reports.plan import plan_sections, solution_sections
+from engine.reports.proof import is_proven
 from engine.reports.settings import settings_section
 from engine.results import Payoff, Plan, Solution
 from engine.runs.desk import Desk
@@ -87,7 +88,7 @@ def _progress(desk: Desk, job: Job, solution: Solution | None, previewing: bool,
 
 
 def _verdict(desk: Desk, job: Job, solution: Solution | None) -> None:
-    if solution and solution.plan.status == "optimal":
+    if solution and is_proven(solution.plan):
         _badge("Solved", "green", "check_circle")
         took = wording.duration(solution.seconds)
         asked = "within your limits on the goals" if solution.choices.caps else "for these settings"

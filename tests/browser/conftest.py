@@ -1,17 +1,14 @@
-import os
-
 import pytest
 from playwright.sync_api import sync_playwright
 
 from engine.models.registry import MODELS
 from engine.workbook.writer import write_case
-from tests.browser.harness import CHROMIUM, Planner, Server, is_outside, launch
+from tests.browser.harness import CHROMIUM, Planner, Server, is_outside, launch, require
 
 
 @pytest.fixture(scope="package")
 def browser():
-    if CHROMIUM is None:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("There is no Chromium on PATH.")
+    require(CHROMIUM, "Chromium")
     with sync_playwright() as playwright:
         yield launch(playwright)
 

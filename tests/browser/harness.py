@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, build_opener
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
@@ -21,6 +22,11 @@ CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", 
 PATIENCE_MS = 60_000
 
 expect.set_options(timeout=PATIENCE_MS)
+
+
+def require(program, name):
+    if program is None:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"There is no {name} on PATH.")
 
 
 def launch(playwright):

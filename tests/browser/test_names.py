@@ -1,18 +1,20 @@
 """Names stay as they were typed, and nothing that they spell is fetched."""
 
 import html
+import shutil
 import subprocess
 import unicodedata
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import MESSY, cells_of
+from tests.browser.harness import MESSY, cells_of, require
 
 MARKUP = "![x](logo.png) <b>&"
 
 
 def pdf_text(path):
+    require(shutil.which("pdftotext"), "pdftotext")
     text = subprocess.run(["pdftotext", path, "-"], capture_output=True, check=True).stdout.decode()
     return " ".join(unicodedata.normalize("NFKC", text).split())
 
@@ -61,8 +63,8 @@ def test_names_are_shown_as_typed_on_every_page_and_in_every_report(planner, wor
     assert set(names) <= set(cells_of(excel))
     for name in names:
         assert name in html.unescape(web.read_text(encoding="utf-8"))
-        assert name in pdf_text(pdf)
     page.goto(web.as_uri())
     shown_in(page.locator("td"))
     shown_in(charts)
     assert not [url for url in planner.requests if "logo.png" in url]
+    assert [name for name in names if name not in pdf_text(pdf)] == []

@@ -21,6 +21,11 @@ def test_a_desk_is_found_again_as_it_was_left(desk):
     assert not Desk("stranger", desk.pool).has_case
 
 
+def test_a_desk_that_cannot_be_read_starts_empty(desk):
+    desk.store.database.write("UPDATE desks SET papers = '{' WHERE token = ?", desk.token)
+    assert not Desk(desk.token, desk.pool).has_case
+
+
 def test_a_bad_setting_changes_nothing(desk):
     before = desk.options
     with pytest.raises(InvalidInput):
