@@ -22,6 +22,8 @@ MOST_PLAIN_ROWS = 14
 MOST_WORDY_ROWS, WORDY_LETTERS = 1000, 60
 WIDE_CHARTS = (exhibits.Sankey, exhibits.Map, exhibits.Parallel, exhibits.Estimates)
 MOST_NARROW_CATEGORIES = 12
+# An empty line, which keeps a chart level with a neighbour that has a caption.
+NO_CAPTION = "\u00a0"
 
 OnClick = Callable[[int], None]
 
@@ -36,13 +38,20 @@ def draw(shown: Iterable[Exhibit], key: str, on_click: OnClick | None = None) ->
     """Exhibits in order, with narrow charts two abreast. `on_click` gets the id of a clicked point."""
     for manner, run in groupby(enumerate(shown), lambda entry: _manner(entry[1])):
         entries = list(run)
-        abreast = manner == "narrow" and len(entries) > 1
         with st.container(gap="xsmall" if manner == "words" else "small"):
-            for turn, (place, exhibit) in enumerate(entries):
-                if abreast and turn % 2 == 0:
-                    slots = st.columns(2, gap="medium")
-                with slots[turn % 2] if abreast else st.container():
+            if manner == "narrow" and len(entries) > 1:
+                for start in range(0, len(entries), 2):
+                    _draw_abreast(entries[start : start + 2], key, on_click)
+            else:
+                for place, exhibit in entries:
                     _draw_one(exhibit, f"{key}-{place}", on_click)
+
+
+def _draw_abreast(charts: Sequence[tuple[int, Any]], key: str, on_click: OnClick | None) -> None:
+    captioned = any(chart.caption for _, chart in charts)
+    for slot, (place, chart) in zip(st.columns(2, gap="medium"), charts, strict=False):
+        with slot:
+            _draw_one(chart, f"{key}-{place}", on_click, NO_CAPTION if captioned else "")
 
 
 def draw_tabs(sections: Sequence[Section], key: str) -> None:
@@ -73,7 +82,7 @@ def _is_narrow(exhibit: Exhibit) -> bool:
     return isinstance(exhibit, Chart) and not isinstance(exhibit, WIDE_CHARTS)
 
 
-def _draw_one(exhibit: Exhibit, key: str, on_click: OnClick | None) -> None:
+def _draw_one(exhibit: Exhibit, key: str, on_click: OnClick | None, filler: str = "") -> None:
     if isinstance(exhibit, Text):
         (small_print if exhibit.quiet else paragraph)(exhibit.text)
     elif isinstance(exhibit, Notice):
@@ -84,8 +93,8 @@ def _draw_one(exhibit: Exhibit, key: str, on_click: OnClick | None) -> None:
         with st.container(gap="xsmall"):
             if exhibit.title:
                 subheading(exhibit.title)
-            if exhibit.caption:
-                small_print(exhibit.caption)
+            if caption := exhibit.caption or filler:
+                small_print(caption)
             if isinstance(exhibit, Table):
                 _table(exhibit)
             else:
