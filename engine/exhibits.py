@@ -165,6 +165,7 @@ class Points:
 
     `ids` come back from a click (Plotly's `customdata[0]`). `labels` name the points on hover.
     `highlights` pairs a point's position in this series with the words that are written beside it.
+    A `hollow` series lets equal points of an earlier one show through.
     """
 
     name: str
@@ -173,6 +174,7 @@ class Points:
     z: Numbers = ()
     _: KW_ONLY
     style: Literal["points", "line", "both", "dashed"] = "points"
+    hollow: bool = False
     colour: Colour | None = None
     ids: Sequence[int] = ()
     labels: Sequence[str] = ()

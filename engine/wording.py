@@ -139,8 +139,8 @@ def heading(name: str) -> str:
 
 
 def labelled(label: str, unit: str) -> str:
-    """Cost (EUR)."""
-    return f"{label} ({isolated(unit)})" if unit else label
+    """Cost (EUR), but Machine hours."""
+    return f"{label} ({isolated(unit)})" if unit and not label.endswith(f" {unit}") else label
 
 
 def for_plain_display(text: str) -> str:

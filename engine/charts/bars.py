@@ -1,6 +1,7 @@
 """Charts of amounts by category."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -174,9 +175,8 @@ def heatmap(chart: Heatmap, paint: Palette) -> Scene:
                 ink = paint.paper if strength > 0.65 else paint.ink
                 layers.append(Label(column, row, _brief(value, format), colour=ink))
     free = WIDTH - LETTER * min(max(map(len, chart.rows), default=0), 30)
-    return Scene(
-        layers, names_across(chart.columns, room=free), names_down(chart.rows, room), height=room + 70
-    )
+    across = replace(names_across(chart.columns, room=free), on_top=True)
+    return Scene(layers, across, names_down(chart.rows, room), height=room + 70)
 
 
 def estimates(chart: Estimates, paint: Palette) -> Scene:

@@ -229,6 +229,8 @@ def _layout(scene: Scene, paint: Palette) -> Spec:
             "ticklabelstandoff": 4,
         }
         layout[name]["title"]["standoff"] = 10
+    if scene.x.on_top:
+        layout["xaxis"]["side"] = "top"
     if scene.aspect is not None:
         layout["yaxis"] |= {"scaleanchor": "x", "scaleratio": scene.aspect}
     return layout

@@ -139,7 +139,8 @@ def _traces(every: Sequence[Points], axes: Sequence[Axis], paint: Palette) -> It
                 name=name,
                 hover=hover,
                 ids=series.ids,
-                size=10 if len(series.x) <= 100 else 6,
+                size=(10 if len(series.x) <= 100 else 6) + (4 if series.hollow else 0),
+                hollow=series.hollow,
                 symbol=_symbol(position),
                 opacity=0.9,
             )

@@ -17,7 +17,10 @@ Side = Literal[-1, 0, 1]
 
 @dataclass(frozen=True)
 class Ruler:
-    """An axis. With `names` it counts categories from zero. A `span` may run backwards."""
+    """An axis. With `names` it counts categories from zero. A `span` may run backwards.
+
+    `on_top` puts the names of a horizontal one above the plot.
+    """
 
     label: str = ""
     format: Format = "number"
@@ -25,6 +28,7 @@ class Ruler:
     names: Sequence[tuple[int, str]] = ()
     span: tuple[float, float] | None = None
     hidden: bool = False
+    on_top: bool = False
 
     @classmethod
     def of(cls, axis: Axis, span: tuple[float, float] | None = None) -> "Ruler":

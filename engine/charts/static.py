@@ -88,7 +88,7 @@ def _figure(scene: Scene) -> Figure:
         axes.zaxis.set_tick_params(pad=8)
     else:
         axes.set(xlim=scene.x.span, ylim=scene.y.span, frame_on=False)
-        axes.tick_params(length=0)
+        axes.tick_params(length=0, labeltop=scene.x.on_top, labelbottom=not scene.x.on_top)
     if scene.aspect is not None:
         axes.set_aspect(scene.aspect)
     # Given outright, because matplotlib drops from a legend any name that starts with an underscore.

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine import wording
 from engine.arrays import Columns
-from engine.exhibits import Axis, Bars, Column, Format, Heatmap, Series, Table
+from engine.exhibits import Axis, Bars, Colour, Column, Format, Heatmap, Series, Table
 from engine.workbook.case import Case
 from engine.workbook.declare import MONEY, QUANTITY, SHARE
 
@@ -78,15 +78,31 @@ def labelled_table(
 
 
 def stacked(
-    title: str, categories: Sequence[str], cells: Mapping[tuple[str, str], float], axis: Axis, **more: Any
+    title: str,
+    categories: Sequence[str],
+    cells: Mapping[tuple[str, str], float],
+    axis: Axis,
+    possible: Iterable[str],
+    **more: Any,
 ) -> Bars:
-    """Bars from amounts by category and series. Past eight series, the smallest are drawn as one."""
-    names = list(totals((name for _, name in cells), cells.values()))
+    """Bars from amounts by category and series. Past eight series, the smallest are drawn as one.
+
+    Where the `possible` series are few enough, each keeps its place and colour from plan to plan.
+    """
+    names, every = list(totals((name for _, name in cells), cells.values())), list(dict.fromkeys(possible))
+    colours = {}
+    if len(every) <= 8:
+        names.sort(key=every.index)
+        colours = {name: Colour("series", place) for place, name in enumerate(every)}
     groups = {name: [name] for name in names}
     if len(names) > 8:
         groups = {name: [name] for name in names[:7]} | {f"{len(names) - 7} others": names[7:]}
     series = [
-        Series(label, [sum(cells.get((category, name), 0) for name in members) for category in categories])
+        Series(
+            label,
+            [sum(cells.get((category, name), 0) for name in members) for category in categories],
+            colours.get(label),
+        )
         for label, members in groups.items()
     ]
     return Bars(title, categories, series, axis, "stacked", **more)

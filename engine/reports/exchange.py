@@ -81,5 +81,5 @@ def _step_size(reach: float, rate: float) -> float:
 def _amount(goal: Goal, size: float) -> str:
     if goal.format == "share":
         return wording.count(size, "percentage point")
-    singular = {"points": "point", "people": "person"}.get(goal.unit, goal.unit)
+    singular = {"points": "point", "people": "person", "": "unit"}.get(goal.unit, goal.unit)
     return wording.amount(size, singular if size == 1 else goal.unit)

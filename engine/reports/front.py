@@ -116,7 +116,14 @@ def overlay_sections(case: Case, fronts: Mapping[str, Front]) -> list[Section]:
     """Fronts by the names to show for them. The keys are `pairs` and `measures`."""
     goals = goals_of(case)
     pairs = [
-        _pair(x, y, [_points(name, front, (x, y), goals) for name, front in fronts.items()])
+        _pair(
+            x,
+            y,
+            [
+                replace(_points(name, front, (x, y), goals), hollow=place > 0)
+                for place, (name, front) in enumerate(fronts.items())
+            ],
+        )
         for x, y in combinations(goals, 2)
     ]
     every = list(fronts.values())
@@ -132,10 +139,7 @@ def overlay_sections(case: Case, fronts: Mapping[str, Front]) -> list[Section]:
         Column("Time", [front.seconds for front in every], "number", "s"),
     ]
     notes = [
-        Text(
-            " ".join(f"{name}: {wording.in_sentence(meaning)}" for name, meaning in MEASURES.values()),
-            quiet=True,
-        )
+        Text(f"{name}: {wording.in_sentence(meaning)}", quiet=True) for name, meaning in MEASURES.values()
     ]
     if any(front.choices.caution != every[0].choices.caution for front in every):
         text = (

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from engine.errors import Problem
-from engine.fuzzy.rules import RULES
+from engine.fuzzy.rules import DEFAULT_ALPHA, RULES
 
 if TYPE_CHECKING:
     from engine.workbook.case import Case
@@ -133,6 +133,8 @@ STATUS = Word(
     default="candidate",
 )
 
+_WEIGHT_HELP = "How much this goal matters. Leave every weight blank for equal ones; otherwise a blank is 0."
+
 
 def is_control(setting: str) -> bool:
     """Whether a setting only says where a control starts, and so is no figure of the business."""
@@ -151,13 +153,22 @@ def settings_sheet(objectives: Iterable[str], *own: Number | Word) -> Sheet:
             Word("currency", "The unit of money, such as EUR.", default=""),
             Word("unit", "The unit of quantity, such as kg.", default=""),
             *own,
-            Word("rule", "How estimates become planning figures.", choices=tuple(RULES), default=""),
-            Number("alpha", "How cautious to be, from 0 to 1.", optional=True, most=1),
-            Word("method", "How the goals are balanced.", choices=METHODS, default=""),
-            Number("gamma", "How much the worst-served goal counts, from 0 to 1.", optional=True, most=1),
-            *(
-                Number(f"weight_{name}", f"The weight of {name.replace('_', ' ')}.", optional=True)
-                for name in objectives
+            Word(
+                "rule",
+                "How estimates become planning figures. Blank for the model's own.",
+                choices=tuple(RULES),
+                default="",
             ),
+            Number(
+                "alpha", f"How cautious to be, from 0 to 1. Blank for {DEFAULT_ALPHA}.", optional=True, most=1
+            ),
+            Word(
+                "method",
+                "th (the default) also lifts the goal that fares worst; weighted uses the weights alone.",
+                choices=METHODS,
+                default="",
+            ),
+            Number("gamma", "How much the worst-served goal counts, from 0 to 1.", optional=True, most=1),
+            *(Number(f"weight_{name}", _WEIGHT_HELP, optional=True) for name in objectives),
         ),
     )

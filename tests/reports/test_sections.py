@@ -70,7 +70,7 @@ def test_exchange_rates_ignore_a_step_that_a_third_goal_pays_for(drinks_front):
     )
     (table,) = exhibits([exchange_section([replace(goal, unit="") for goal in goals_of(case)], front)], Table)
     assert [column.values[0] for column in table.columns] == [
-        "Environmental impact, by 1",
+        "Environmental impact, by 1 unit",
         "Cost",
         "5",
         "3",
@@ -84,7 +84,10 @@ def test_exchange_rates_ignore_a_step_that_a_third_goal_pays_for(drinks_front):
             drinks(500_100, 49.5, 10),
             [("Environmental impact, by 0.1", "100,000"), ("Cost, by 100,000", "0.1")],
         ),
-        (drinks(2_000_100, 30, 10), [("Environmental impact, by 1", "100,000"), ("Cost, by 10,000", "0.1")]),
+        (
+            drinks(2_000_100, 30, 10),
+            [("Environmental impact, by 1 unit", "100,000"), ("Cost, by 10,000", "0.1")],
+        ),
     ],
 )
 def test_an_exchange_is_priced_in_readable_steps_that_the_plans_can_give(drinks_front, cleanest, expected):
@@ -186,6 +189,20 @@ def test_empty_vehicles_are_counted(solved):
     columns = {**solution.plan.columns, "shipments": {**trips, "vehicles": trips["vehicles"] + 1}}
     padded = replace(solution, plan=replace(solution.plan, columns=columns))
     assert f"{len(trips['vehicles'])} vehicle trips are not needed for the load" in words(case, padded)
+
+
+def test_a_vehicle_keeps_its_colour_from_plan_to_plan(solved):
+    case, solution = solved("fresh-produce", "profit")
+    trips = solution.plan.columns["shipments"]
+
+    def colours(rows):
+        columns = {**solution.plan.columns, "shipments": {name: each[rows] for name, each in trips.items()}}
+        sections = sections_of(case, replace(solution, plan=replace(solution.plan, columns=columns)))
+        return {series.name: series.colour for series in exhibits(sections, Chart)[0].series}
+
+    every, fewer = colours(slice(None)), colours(trips["vehicle"] != "Large")
+    assert len(set(every.values())) == len(every) > len(fewer) > 0
+    assert fewer.items() <= every.items()
 
 
 def test_both_kinds_of_waste_are_told_below_full_caution(solved):

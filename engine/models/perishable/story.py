@@ -1,6 +1,7 @@
 """A perishable plan in the planner's words."""
 
 from collections.abc import Iterator
+from itertools import product, starmap
 
 import numpy as np
 
@@ -109,18 +110,28 @@ def _notices(case: Case, caution: Caution, plan: Plan) -> Iterator[Notice]:
         )
 
 
+def _kind_of_trip(route: str, vehicle: str) -> str:
+    return f"{wording.isolated(route)}: {wording.isolated(vehicle)}"
+
+
 def _charts(case: Case, plan: Plan) -> Iterator[Chart]:
     trips, periods = plan.columns["shipments"], plan.columns["periods"]
     names = periods["period"].tolist()
     if len(trips["vehicles"]):
-        kinds = [
-            f"{wording.isolated(route)}: {wording.isolated(vehicle)}"
-            for route, vehicle in zip(trips["route"], trips["vehicle"], strict=True)
-        ]
+        kinds = list(map(_kind_of_trip, trips["route"], trips["vehicle"]))
+        possible = starmap(
+            _kind_of_trip, product(case["Routes"].text["route"], case["Vehicles"].text["vehicle"])
+        )
         cells = tell.totals(zip(trips["period"], kinds, strict=True), trips["vehicles"])
         caption = f"All are {kinds[0]}." if len(set(kinds)) == 1 else "By route and type of vehicle."
         yield tell.stacked(
-            "Vehicles to send", names, cells, Axis("Vehicles"), category_label="Period", caption=caption
+            "Vehicles to send",
+            names,
+            cells,
+            Axis("Vehicles"),
+            possible,
+            category_label="Period",
+            caption=caption,
         )
     amounts = [
         Series("Sold", periods["sales"]),
@@ -135,6 +146,7 @@ def _charts(case: Case, plan: Plan) -> Iterator[Chart]:
         tell.axis(case, "Quantity"),
         "stacked",
         category_label="Period",
+        caption="Stock lies above the line, and a shortage below it.",
     )
     if periods["workers"].any():
         caption = (

@@ -92,12 +92,20 @@ def _charts(case: Case, plan: Plan, kinds: Mapping[str, str]) -> Iterator[Chart]
         )
 
     periods = list(dict.fromkeys(case["Demand"].text["period"]))
-    for title, table, column, label in (
-        ("Make against buy", supply, "source", "Made or bought"),
-        ("Transport by mode", flows, "mode", "Moved, over all lanes"),
+    for title, table, column, label, possible in (
+        (
+            "Make against buy",
+            supply,
+            "source",
+            "Made or bought",
+            [FACTORY, *case["Suppliers"].text["supplier"]],
+        ),
+        ("Transport by mode", flows, "mode", "Moved, over all lanes", case["Lanes"].text["mode"]),
     ):
         if cells := tell.totals(zip(table["period"], table[column], strict=True), table["quantity"]):
-            yield tell.stacked(title, periods, cells, tell.axis(case, label), category_label="Period")
+            yield tell.stacked(
+                title, periods, cells, tell.axis(case, label), possible, category_label="Period"
+            )
     yield from network.use_of_capacity(
         sites, sites["peak_utilisation"], "Of volume or machine hours, in each site's busiest period."
     )
