@@ -103,12 +103,12 @@ def test_the_pdf_of_a_front_names_its_recommendation(drinks_front):
     assert f"Plan {front.recommended + 1} suits your weights best" in text_of(".pdf", case, front)
 
 
-@pytest.mark.parametrize("suffix", [".xlsx", ".html", ".pdf"])
-def test_a_report_on_no_plan_names_the_cells(load, suffix):
+def test_a_report_on_no_plan_names_the_cells(load):
     case = load("engine-oil-printed")
     with pytest.raises(NoPlan) as refusal:
         api.solve(case)
-    assert "Budgets, cell C4" in text_of(suffix, case, refusal.value.diagnosis)
+    for suffix in (".xlsx", ".html", ".pdf"):
+        assert "Budgets, cell C4" in text_of(suffix, case, refusal.value.diagnosis)
 
 
 def test_names_stay_text_in_excel(solved):
