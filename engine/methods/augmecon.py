@@ -18,7 +18,7 @@ from engine.methods.payoff import PayoffTable
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
 from engine.solver.program import Goal, Outcome, Program
-from engine.solver.search import Request, minimise
+from engine.solver.search import SKETCH_GAP, Request, minimise
 
 # The other objectives' weight beside the first, each over its range: enough to break ties and no more.
 AUGMENTATION = 1e-5
@@ -93,8 +93,10 @@ class Grid:
         return _Known(limits, Outcome(x, -math.inf, row.proven, stage.warm), values)
 
     def run(self, executor: Executor, clock: Clock) -> None:
-        """Sketch every cell of a large program first, then prove them for as long as there is time."""
-        if self.program.is_large:
+        """Where time may not suffice, sketch every cell first, then prove them for as long as it lasts."""
+        if not self.program.is_large:
+            self._sweep(executor, clock, sketch=False, while_easy=True)
+        if len(self.settled) < len(self.limits):
             self._sweep(executor, clock, sketch=True)
         while len(self.settled) < len(self.limits) and not clock.expired:
             self._sweep(executor, clock, sketch=False)
@@ -102,7 +104,7 @@ class Grid:
                 break
         self.harvest.proven = len(self.settled) == len(self.limits)
 
-    def _sweep(self, executor: Executor, clock: Clock, sketch: bool) -> None:
+    def _sweep(self, executor: Executor, clock: Clock, sketch: bool, while_easy: bool = False) -> None:
         earlier = [*self.corners, *self.solved.values()]
         waiting = [cell for cell in self.limits if cell not in self.settled]
         unfinished, fresh = set(waiting), dict[Cell, _Known]()
@@ -123,13 +125,16 @@ class Grid:
                     continue
                 # Many cells will turn out to be settled, so each may take more than an even share.
                 seconds = max(clock.left * min(2 * executor.workers / len(unfinished), 1), 1.0)
-                running[
-                    executor.submit(minimise, self.program, request, clock, math.inf if sketch else seconds)
-                ] = cell
+                if sketch and self.program.is_large:
+                    # A relaxation that is cut short gives nothing.
+                    seconds = math.inf if self.program.is_huge else 3 * seconds
+                running[executor.submit(minimise, self.program, request, clock, seconds)] = cell
             for future in executor.finished(running) if running else ():
                 cell = running.pop(future)
                 unfinished.remove(cell)
                 fresh[cell] = self._record(cell, future.result())
+                if while_easy and not fresh[cell].outcome.proven:
+                    waiting.clear()
 
     def _informs(self, other: Cell, cell: Cell) -> bool:
         return all(a <= b for a, b in zip(other, cell, strict=True)) and sum(cell) - sum(other) >= self.lag
@@ -149,8 +154,8 @@ class Grid:
             if answers and found.outcome.proven:
                 self.settled.add(cell)
                 return None
-            # The looser cell is proved first; this one is looked at again after that.
-            if answers and found is not self.solved.get(cell) and (sketch or found not in self.corners):
+            # The looser cell is proved first, unless its plan is so poor that this one's may be far better.
+            if answers and found is not self.solved.get(cell) and self._is_close(found):
                 return None
         plans = [*self.seeds, *(found.outcome.x for found in known if found.outcome.x is not None)]
         bound = max((found.outcome.bound for found in looser), default=-math.inf)
@@ -161,6 +166,9 @@ class Grid:
         return Request(
             replace(self.goal, limits=limits), plans, bound, own.outcome.warm if own else warm, sketch
         )
+
+    def _is_close(self, found: _Known) -> bool:
+        return found.values is not None and self.goal.gap_at(found.values, found.outcome.bound) <= SKETCH_GAP
 
     def _record(self, cell: Cell, outcome: Outcome) -> _Known:
         values = None if outcome.x is None else self.program.values(outcome.x)

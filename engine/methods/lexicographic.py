@@ -31,7 +31,7 @@ def without_dust(program: Program, outcome: Outcome, kept: Floats, clock: Clock)
     if outcome.x is None or outcome.goal is None or program.is_huge:
         return outcome
     task = Task(program, replace(outcome.goal, limits=kept))
-    x, value = settle(task, outcome.x, clock), task.value(outcome.x)
+    x, value = settle(task, outcome.x, clock.with_grace()), task.value(outcome.x)
     return replace(outcome, x=x) if x is not None and task.value(x) <= value + DUST * abs(value) else outcome
 
 
@@ -78,9 +78,11 @@ def rank(program: Program, ranking: Ranking, clock: Clock) -> Ranked:
         request = Request(
             goal, plans, warm=warm, sketch=ranking.sketch, doubt=True, earlier=earlier_try(goal, before)
         )
-        # With a plan in hand, each stage leaves time for those after it.
-        last = place == len(ranking.order) - 1
-        outcome = minimise(program, request, clock if last or not plans else clock.share(0.7))
+        # Each stage leaves time for those after it, unless that would leave it without a plan.
+        last, whole_clock = place == len(ranking.order) - 1, ranking.sketch and not plans
+        outcome = minimise(program, request, clock if last or whole_clock else clock.share(0.75))
+        if outcome.x is None and not outcome.proven:
+            outcome = minimise(program, replace(request, earlier=outcome), clock)
         outcome = without_dust(program, outcome, kept, clock) if place else outcome
         stages.append(outcome)
         if outcome.x is None:

@@ -58,7 +58,7 @@ def find_front(case: Case, choices: Choices, method: str, grid: GridSize, run: R
     if grid != "all" and suits_weighing(program):
         table = study.quick_table(choices.gap, run.executor, run.clock)
     else:
-        table = study.payoff_table(choices.gap, run.executor, run.clock, gatherer.start)
+        table = study.payoff_table(choices.gap, run.executor, run.clock, gatherer.start, share=0.35)
     harvest = gatherer.start(table)
     if grid == "all":
         complete_front(program, caps, run.executor, run.clock, harvest)

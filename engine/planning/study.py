@@ -25,8 +25,6 @@ from engine.workbook.store import fingerprint
 
 MOST_VARIABLES = 2_000_000
 REMEMBERED = 6
-# The share of a time limit that proving the payoff table may take.
-PAYOFF_SHARE = 0.3
 
 _building = Lock()
 _remembering = Lock()
@@ -104,16 +102,24 @@ class Study:
         return table
 
     def payoff_table(
-        self, gap: float, executor: Executor, clock: Clock, sketched: Callable[[PayoffTable], object]
+        self,
+        gap: float,
+        executor: Executor,
+        clock: Clock,
+        sketched: Callable[[PayoffTable], object],
+        share: float = 0.6,
     ) -> PayoffTable:
-        """Computed once for each gap, if it is proved. A large case gets a quick table first."""
+        """Computed once for each gap, if it is proved. A large case gets a quick table first.
+
+        Proving it may take this `share` of the time, and half as much where there is a quick table.
+        """
         if table := self.proven_table(gap):
             return table
         if self.program.is_large:
             sketched(table := self.quick_table(gap, executor, clock))
         if table is None or not table.proven:
-            share = clock.share(PAYOFF_SHARE if table else 2 * PAYOFF_SHARE)
-            table = payoff_table(self.program, gap, executor, share, sketch=False, earlier=table)
+            own = clock.share(share / 2 if table else share)
+            table = payoff_table(self.program, gap, executor, own, sketch=False, earlier=table)
         if table.proven:
             self._tables[gap] = table
         return table

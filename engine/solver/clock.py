@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from threading import Event
 from typing import Protocol
 
+GRACE = 2.0
+
 
 class Signal(Protocol):
     def is_set(self) -> bool: ...
@@ -32,6 +34,14 @@ class Clock:
 
     def within(self, seconds: float) -> Clock:
         return Clock(min(self.deadline, time.monotonic() + seconds), self.stop)
+
+    def with_grace(self) -> Clock:
+        """For tidying up a plan that was found as time ran out, or as the run was stopped."""
+        return (
+            Clock().within(GRACE / 2)
+            if self.stop.is_set()
+            else Clock(stop=self.stop).within(self.left + GRACE)
+        )
 
     def share(self, part: float) -> Clock:
         return self.within(self.left * part)

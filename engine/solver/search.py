@@ -15,10 +15,9 @@ from engine.solver.program import INFEASIBLE, Goal, Outcome, Program
 from engine.solver.relaxation import Relaxation, Warm
 from engine.solver.tree import Tree
 
-# A plan found as time runs out still has to be settled.
-GRACE = 2.0
-# A sketch stops at this gap.
+# A sketch stops at this gap, or after this many nodes.
 SKETCH_GAP = 0.02
+SKETCH_NODES = 50
 REPRICINGS = 10
 # Up to this share of whole variables, this many nodes of our own tree are tried before HiGHS's.
 FEW_SWITCHES = 0.05
@@ -54,7 +53,8 @@ class Request:
 
 def minimise(program: Program, request: Request, clock: Clock) -> Outcome:
     search = _Search(Task(program, request.goal), request, clock)
-    if (program.is_large or _has_few_switches(program)) and not search.is_done and not clock.expired:
+    relax_first = program.is_large or request.sketch or _has_few_switches(program)
+    if relax_first and not search.is_done and not clock.expired:
         separable = program.is_large and is_separable(search.task)
         if separable and not search.split:
             search.decompose()
@@ -62,7 +62,8 @@ def minimise(program: Program, request: Request, clock: Clock) -> Outcome:
         needless = separable and search.x is not None and (request.sketch or _has_many_rows(program))
         if not search.is_done and not needless:
             search.relax()
-    if not search.is_done and not clock.expired and not (request.sketch and search.x is not None):
+    sketched = request.sketch and program.is_large and search.x is not None
+    if not (search.is_done or clock.expired or sketched):
         search.branch()
     if search.x is None and search.bound == math.inf:
         return INFEASIBLE
@@ -86,7 +87,7 @@ class _Search:
         self.value, self.bound = math.inf, max(request.bound, earlier.bound)
         self.warm, self.split = earlier.warm or request.warm, earlier.split
         self._finished = False
-        self._enough = max(task.goal.gap, SKETCH_GAP if request.sketch else 0.0) + 1e-9
+        self._enough = max(task.goal.gap, SKETCH_GAP if request.sketch else 0.0)
         for x in (*request.plans, earlier.x):
             self._offer(x)
 
@@ -101,7 +102,7 @@ class _Search:
 
     @property
     def is_done(self) -> bool:
-        return self.is_proven or (self.x is not None and self._gap(self.x) <= self._enough)
+        return self.is_proven or (self.x is not None and self._gap(self.x) <= self._enough + 1e-9)
 
     def _offer(self, x: Floats | None) -> None:
         if x is not None and self.task.admits(x) and (value := self.task.value(x)) < self.value:
@@ -109,7 +110,7 @@ class _Search:
 
     def _offer_design(self, x: Floats | None) -> None:
         if x is not None:
-            self._offer(settle(self.task, x, Clock().within(self.clock.left + GRACE)))
+            self._offer(settle(self.task, x, self.clock.with_grace()))
 
     def decompose(self) -> None:
         blocks = Decomposition(self.task)
@@ -125,7 +126,7 @@ class _Search:
             x, idle = blocks.design(self.clock), idle + 1
             if x is not None and (value := self.task.value(x)) < least:
                 best, least, idle = x, value, 0
-                if self._gap(x) <= self._enough:
+                if self._gap(x) <= self._enough + 1e-9:
                     self._offer_design(x)
                     return
         self.split = not self.clock.expired
@@ -185,8 +186,8 @@ class _Search:
                     self.bound = max(self.bound, highs.bound * task.unit)
                 return
             self.bound = max(self.bound, highs.bound * task.unit)
-            self._finished = self._matches(highs.objective * task.unit)
-            if self.is_done:
+            self._finished = self._matches(highs.objective * task.unit) and not self.request.sketch
+            if self.is_done or (self.request.sketch and self.x is not None):
                 return
         if self.x is None:
             raise SolverFailed(
@@ -195,11 +196,15 @@ class _Search:
 
     def _mip_options(self) -> dict[str, object]:
         goal = self.task.goal
-        options: dict[str, object] = {**MIP_OPTIONS, "mip_rel_gap": goal.gap}
+        options: dict[str, object] = {**MIP_OPTIONS, "mip_rel_gap": self._enough}
         if goal.of_first and self.x is not None:
             # A little under, since a better plan may have a smaller first objective.
-            room = 0.95 * goal.gap * abs(self.program.values(self.x)[0]) / self.task.unit
+            room = 0.95 * self._enough * abs(self.program.values(self.x)[0]) / self.task.unit
             options |= {"mip_rel_gap": 0.0, "mip_abs_gap": room}
+        if self.request.sketch and self.x is not None:
+            options["mip_max_nodes"] = SKETCH_NODES
+        elif self.request.sketch and self.program.is_large:
+            options["mip_max_improving_sols"] = 1
         if self.program.is_huge and _has_many_rows(self.program):
             options["mip_lp_solver"] = "ipx"
         return options

@@ -215,7 +215,7 @@ class _Season:
 
     def _change(self, name: str, initial: float, counts: Any, most: float) -> Any:
         """The sum of absolute changes in a count, from its initial value on."""
-        change = self.form.counts(f"change_in_{name}", np.full(self.periods, max(most, initial)))
+        change = self.form.quantities(f"change_in_{name}", np.full(self.periods, max(most, initial)))
         for step, before, after in zip(change, [initial, *counts[:-1]], counts, strict=True):
             self.form.require("rises_are_counted", step >= after - before)
             self.form.require("falls_are_counted", step >= before - after)
