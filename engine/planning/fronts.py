@@ -22,7 +22,7 @@ from engine.planning.run import Run
 from engine.planning.scores import best_plan, keeps_caps, minimised, span_of
 from engine.planning.solving import with_gap
 from engine.planning.study import Study, study_of
-from engine.results import Front, Plan, Status
+from engine.results import Front, Plan
 from engine.solver.program import Program, relative_gap
 from engine.workbook.case import Case
 
@@ -144,19 +144,24 @@ class _Gatherer:
         values = np.array([minimised(model, plan.objectives) for _, plan in candidates])
         # The audit's figures can differ from the solver's in their last digits, which must not lose a proof.
         least = harvest.least_first(program, np.minimum(values, [program.values(x) for x, _ in candidates]))
-        kept, plans = efficient(values), []
-        for place in kept:
-            gap = relative_gap(values[place, 0], least[place])
-            status: Status = "optimal" if gap <= choices.gap + 1e-6 else "feasible"
-            plans.append(replace(with_gap(candidates[place][1], gap), status=status))
+        gaps = np.array(
+            [relative_gap(value, bound) for value, bound in zip(values[:, 0], least, strict=True)]
+        )
+        within = gaps <= choices.gap + 1e-6
         quick = suits_weighing(program)
         table = self.table.improved(program, harvest.plans) if quick or not self.table.proven else self.table
+        # Once the search is complete, the rough plans that it passed on the way are of no more use.
+        corner = np.array([any(x is row for row in table.plans) for x, _ in candidates])
+        shown = np.flatnonzero((within | corner) if harvest.proven and within.any() else np.ones_like(within))
+        kept = shown[efficient(values[shown])]
+        plans = [
+            replace(with_gap(candidates[at][1], gaps[at]), status="optimal" if within[at] else "feasible")
+            for at in kept
+        ]
         payoff = study.payoff(table)
         recommended = best_plan(model, choices, payoff, plans)
         assert recommended is not None
-        proven = (
-            harvest.proven and (quick or table.proven) and all(plan.status == "optimal" for plan in plans)
-        )
+        proven = harvest.proven and (quick or table.proven) and within[kept].all()
         return Front(
             points=tuple(plans),
             choices=choices,

@@ -144,10 +144,6 @@ class Highs:
         return np.array(self._highs.getSolution().row_dual)
 
     @property
-    def reduced_costs(self) -> Floats:
-        return np.array(self._highs.getSolution().col_dual)
-
-    @property
     def objective(self) -> float:
         return float(self._highs.getObjectiveValue())
 
