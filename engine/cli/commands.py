@@ -1,6 +1,8 @@
 """The list of commands, and the one place where every outcome becomes an exit status."""
 
 import inspect
+import atexit
+import gc
 import io
 import os
 import re
@@ -43,6 +45,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         # The time limit covers starting Python too, which is nearly all computing.
         started -= time.process_time()
+        # Collecting garbage while importing, and again on the way out, would be a fifth of a short run.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="replace")

@@ -1,16 +1,8 @@
 """Fuzzy numbers as arrays whose last axis holds a trapezoid's corners (a, b, c, d)."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from engine.arrays import Floats
-
-
-def trapezoid(value: float | Sequence[float]) -> Floats:
-    """The corners of a crisp value, a triangle or a trapezoid."""
-    points = np.atleast_1d(np.asarray(value, dtype=float))
-    return points[{1: [0, 0, 0, 0], 3: [0, 1, 1, 2], 4: [0, 1, 2, 3]}[len(points)]]
 
 
 def expected_interval(corners: Floats) -> tuple[Floats, Floats]:

@@ -99,13 +99,14 @@ class Grid:
         if len(self.settled) < len(self.limits):
             self._sweep(executor, clock, sketch=True)
         while len(self.settled) < len(self.limits) and not clock.expired:
+            before = len(self.settled)
             self._sweep(executor, clock, sketch=False)
-            if clock.left == math.inf:
+            if clock.left == math.inf and len(self.settled) == before:
                 break
         self.harvest.proven = len(self.settled) == len(self.limits)
 
     def _sweep(self, executor: Executor, clock: Clock, sketch: bool, while_easy: bool = False) -> None:
-        earlier = [*self.corners, *self.solved.values()]
+        earlier = dict(self.solved)
         waiting = [cell for cell in self.limits if cell not in self.settled]
         unfinished, fresh = set(waiting), dict[Cell, _Known]()
         running: dict[Future[Outcome], Cell] = {}
@@ -116,9 +117,10 @@ class Grid:
                 if any(self._informs(other, cell) for other in unfinished):
                     continue
                 waiting.remove(cell)
-                known = earlier + [
-                    found for other, found in sorted(fresh.items()) if self._informs(other, cell)
-                ]
+                latest = earlier | {
+                    other: found for other, found in fresh.items() if self._informs(other, cell)
+                }
+                known = [*self.corners, *(latest[other] for other in sorted(latest))]
                 request = self._request(cell, known, sketch)
                 if request is None:
                     unfinished.remove(cell)

@@ -5,15 +5,15 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from engine.fuzzy.numbers import ev, expected_interval, is_estimate, quantile, trapezoid
+from engine.fuzzy.numbers import ev, expected_interval, is_estimate, quantile
 from engine.fuzzy.rules import RULES, Caution
+from tests.support.sheets import trapezoid
 
 TRAPEZOID = trapezoid((10, 20, 40, 80))
 TRIANGLE = trapezoid((10, 20, 50))
 
 
 def test_every_form_is_held_as_four_corners():
-    assert trapezoid(7).tolist() == [7, 7, 7, 7]
     assert TRIANGLE.tolist() == [10, 20, 20, 50]
     assert (is_estimate(TRIANGLE), is_estimate(trapezoid(7))) == (True, False)
 

@@ -5,11 +5,10 @@ import re
 import pytest
 from pytest import approx
 
-from engine.fuzzy.numbers import trapezoid
 from engine.fuzzy.rules import RULES, Caution
 from engine.models.registry import MODELS
 from tests.support.pages import current_text, page_of
-from tests.support.sheets import ROOT
+from tests.support.sheets import ROOT, trapezoid
 
 
 @pytest.mark.parametrize("name", MODELS)

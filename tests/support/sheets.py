@@ -7,6 +7,7 @@ import random
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from engine.models.registry import BOOKS
@@ -146,3 +147,7 @@ class Dice(random.Random):
         """Values of an optional key: a row for every name, rows for some, or both."""
         general = [{}] if self.chance(0.85) else []
         return general + [{key: name} for name in names if self.chance(0.2 if general else 0.85)] or [{}]
+
+
+def trapezoid(value):
+    return np.array(corners(value), dtype=float)
