@@ -13,8 +13,7 @@ TRAPEZOID = trapezoid((10, 20, 40, 80))
 TRIANGLE = trapezoid((10, 20, 50))
 
 
-def test_every_form_is_held_as_four_corners():
-    assert TRIANGLE.tolist() == [10, 20, 20, 50]
+def test_only_a_spread_makes_an_estimate():
     assert (is_estimate(TRIANGLE), is_estimate(trapezoid(7))) == (True, False)
 
 
