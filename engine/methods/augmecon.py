@@ -14,10 +14,11 @@ import numpy as np
 from engine.arrays import Floats
 from engine.methods.harvest import Harvest
 from engine.methods.lexicographic import held
+from engine.methods.measures import efficient
 from engine.methods.payoff import PayoffTable
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
-from engine.solver.program import Goal, Outcome, Program
+from engine.solver.program import Goal, Outcome, Program, relative_gap
 from engine.solver.search import SKETCH_GAP, Request, minimise
 
 # The other objectives' weight beside the first, each over its range: enough to break ties and no more.
@@ -30,6 +31,11 @@ class _Known:
     limits: Floats
     outcome: Outcome
     values: Floats | None
+
+
+def _looser(known: list[_Known], limits: Floats) -> list[_Known]:
+    nearly = limits - 1e-12 * np.abs(limits).clip(max=1e300)
+    return [found for found in known if np.all(found.limits >= nearly)]
 
 
 def grid_levels(
@@ -67,7 +73,7 @@ class Grid:
         gap: float,
         harvest: Harvest,
     ) -> None:
-        self.program, self.table, self.harvest, span = program, table, harvest, table.span
+        self.program, self.table, self.harvest, self.gap, span = program, table, harvest, gap, table.span
         weights = np.append(1.0, AUGMENTATION * span.width[0] / span.width[1:])
         # A little under the gap asked for, which is on the first objective alone.
         self.goal = Goal(weights, caps, 0.99 * gap, -float(weights[1:] @ span.best[1:]))
@@ -104,6 +110,27 @@ class Grid:
             if clock.left == math.inf and len(self.settled) == before:
                 break
         self.harvest.proven = len(self.settled) == len(self.limits)
+        if self.harvest.proven and self.program.is_large:
+            self._prove_sketches(executor, clock)
+
+    def _prove_sketches(self, executor: Executor, clock: Clock) -> None:
+        """A sketched plan that nothing beats marks a good place for a point, off the grid."""
+        program, harvest, requests = self.program, self.harvest, []
+        if not harvest.plans:
+            return
+        values = np.array([program.values(x) for x in harvest.plans])
+        least = harvest.least_first(program, values)
+        for place in efficient(values):
+            if relative_gap(values[place, 0], least[place]) > self.gap:
+                limits = np.append(self.goal.limits[0], held(values[place, 1:]))
+                request = self._request_within(np.minimum(limits, self.goal.limits), self._known(self.solved))
+                requests.append(replace(request, plans=[harvest.plans[place]]))
+        found = dict(executor.map(minimise, program, requests, clock))
+        for place in sorted(found):
+            harvest.add(found[place])
+
+    def _known(self, solved: dict[Cell, _Known]) -> list[_Known]:
+        return [*self.corners, *(solved[cell] for cell in sorted(solved))]
 
     def _sweep(self, executor: Executor, clock: Clock, sketch: bool, while_easy: bool = False) -> None:
         earlier = dict(self.solved)
@@ -120,8 +147,7 @@ class Grid:
                 latest = earlier | {
                     other: found for other, found in fresh.items() if self._informs(other, cell)
                 }
-                known = [*self.corners, *(latest[other] for other in sorted(latest))]
-                request = self._request(cell, known, sketch)
+                request = self._request(cell, self._known(latest), sketch)
                 if request is None:
                     unfinished.remove(cell)
                     continue
@@ -144,12 +170,7 @@ class Grid:
     def _request(self, cell: Cell, known: list[_Known], sketch: bool) -> Request | None:
         """What to solve for this cell; None if a looser cell's plan or infeasibility already answers it."""
         limits, allows = self.limits[cell], self.program.allows
-        looser = [
-            found
-            for found in known
-            if np.all(found.limits >= limits - 1e-12 * np.abs(limits).clip(max=1e300))
-        ]
-        for found in looser:
+        for found in _looser(known, limits):
             answers = (
                 found.outcome.is_infeasible if found.values is None else bool(allows(limits, found.values))
             )
@@ -159,15 +180,15 @@ class Grid:
             # The looser cell is proved first, unless its plan is so poor that this one's may be far better.
             if answers and found is not self.solved.get(cell) and self._is_close(found):
                 return None
+        request, own = self._request_within(limits, known), self.solved.get(cell)
+        return replace(request, sketch=sketch, warm=own.outcome.warm if own else request.warm)
+
+    def _request_within(self, limits: Floats, known: list[_Known]) -> Request:
+        looser = [found.outcome for found in _looser(known, limits)]
         plans = [*self.seeds, *(found.outcome.x for found in known if found.outcome.x is not None)]
-        bound = max((found.outcome.bound for found in looser), default=-math.inf)
-        warm = next(
-            (found.outcome.warm for found in reversed(looser) if found.outcome.warm is not None), None
-        )
-        own = self.solved.get(cell)
-        return Request(
-            replace(self.goal, limits=limits), plans, bound, own.outcome.warm if own else warm, sketch
-        )
+        bound = max((outcome.bound for outcome in looser), default=-math.inf)
+        warm = next((outcome.warm for outcome in reversed(looser) if outcome.warm is not None), None)
+        return Request(replace(self.goal, limits=limits), plans, bound, warm)
 
     def _is_close(self, found: _Known) -> bool:
         return found.values is not None and self.goal.gap_at(found.values, found.outcome.bound) <= SKETCH_GAP
