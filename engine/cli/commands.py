@@ -1,8 +1,8 @@
 """The list of commands, and the one place where every outcome becomes an exit status."""
 
-import inspect
 import atexit
 import gc
+import inspect
 import io
 import os
 import re

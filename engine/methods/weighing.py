@@ -1,23 +1,28 @@
 """A front from weighted sums, for programs that a limit on an objective would make too slow.
 
-A weighted sum can be solved in parts, and its bound holds for every other point too. It misses plans in
-the hollows of a front, which are slight in a large network. A stepped objective is taken level by level.
+A weighted sum can be solved in parts, and its bound holds for every other point too. It finds only the
+corners of a front, so holes between them are filled within their neighbours' designs. A stepped objective
+is taken level by level.
 """
 
 import math
 from collections.abc import Iterator
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
+from enum import IntEnum, auto
 from itertools import count, islice, product
 
 import numpy as np
 
 from engine.arrays import Floats
+from engine.methods.augmecon import AUGMENTATION
 from engine.methods.harvest import Harvest
+from engine.methods.lexicographic import held
+from engine.methods.measures import efficient, widest_hole
 from engine.methods.payoff import PayoffTable
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
-from engine.solver.program import Goal, Outcome, Program, earlier_try
+from engine.solver.program import Goal, Outcome, Program, earlier_try, relative_gap
 from engine.solver.search import SKETCH_GAP, Request, minimise
 
 
@@ -25,12 +30,27 @@ def suits_weighing(program: Program) -> bool:
     return program.is_huge or (program.is_large and bool(program.steps))
 
 
+class _Urgency(IntEnum):
+    """What to work on, most urgent first. A rough plan is one whose gap is wider than a sketch aims for."""
+
+    FIRST_ANCHOR = auto()
+    ROUGH_ANCHOR = auto()
+    FIRST_PLAN = auto()
+    ROUGH_PLAN = auto()
+    PROOF = auto()
+    FILLER = auto()
+
+
 @dataclass(eq=False)
 class _Trial:
-    """An `anchor` is the best for the first objective alone, at one level of the stepped objectives."""
+    """An `anchor` is the best for the first objective alone, at one level of the stepped objectives.
+
+    One that fills a hole has the `neighbours` on either side of it.
+    """
 
     goal: Goal
     anchor: bool
+    neighbours: tuple[Floats, ...] = ()
     outcome: Outcome | None = None
     gap: float = math.inf
     tries: int = 0
@@ -45,7 +65,8 @@ class Weighing:
         self, program: Program, table: PayoffTable, caps: Floats, size: int, gap: float, harvest: Harvest
     ) -> None:
         self.program, self.harvest, self.rough = program, harvest, max(gap, SKETCH_GAP)
-        self.plans = list(table.plans)
+        self.table, self.caps, self.size = table, caps, size
+        self.plans, self.others = list(table.plans), list(harvest.plans)
         span, alone = table.span, np.eye(len(caps))[0]
         levels = list(_level_limits(program, table, caps))
         weighed = [k for k in range(1, len(caps)) if k not in program.steps and not span.is_held[k]]
@@ -76,6 +97,7 @@ class Weighing:
         running: dict[Future[Outcome], _Trial] = {}
         while True:
             while len(running) < executor.workers and not clock.expired:
+                self._add_filler()
                 waiting = [
                     trial
                     for trial in self.trials
@@ -83,9 +105,12 @@ class Weighing:
                 ]
                 if not waiting:
                     break
-                trial = min(waiting, key=lambda one: (self._urgency(one), one.tries, -one.gap))
+                trial = min(
+                    waiting, key=lambda one: (self._urgency(one), one.tries - 2 * one.anchor, -one.gap)
+                )
                 rivals = sum(self._urgency(other) == self._urgency(trial) for other in waiting)
-                seconds = max(clock.left * executor.workers / (rivals + executor.workers), 1.0)
+                # A search that is cut short starts afresh, so a few long turns beat many short ones.
+                seconds = max(clock.left / min(rivals / executor.workers + 1, 4), 1.0)
                 # A first plan is worth more than any proof, so it may take what time it needs.
                 seconds = seconds if trial.tries else math.inf
                 running[executor.submit(minimise, self.program, self._request(trial), clock, seconds)] = trial
@@ -98,25 +123,53 @@ class Weighing:
             self.harvest.report(done / 2 / len(self.trials))
         self.harvest.proven = all(trial.proven for trial in self.trials)
 
-    def _urgency(self, trial: _Trial) -> int:
-        if trial.tries > 1 or (trial.tries and trial.gap <= self.rough):
-            return 4
+    def _add_filler(self) -> None:
+        """Once every sum has a plan, aims at the point between two plans that is farthest from any."""
+        program, span = self.program, self.table.span
+        fillers = [trial for trial in self.trials if trial.neighbours]
+        unsolved = any(not trial.tries for trial in self.trials if not trial.neighbours)
+        plans = [x for x in self.harvest.plans if program.allows(self.caps, program.values(x))]
+        if program.steps or unsolved or len(plans) < 2 or len(fillers) >= 4 * self.size:
+            return
+        values = np.array([program.values(x) for x in plans])
+        # A place is aimed at again only if the plan that was found for it has since been beaten.
+        standing = {id(plans[place]) for place in efficient(values)} | {id(None)}
+        aims = [trial.goal.limits[1:] for trial in fillers if id(trial.shown) in standing]
+        if pair := widest_hole(values, aims, span.width, 0.7 / self.size):
+            middle = values[list(pair)].mean(axis=0)
+            weights = np.append(1.0, AUGMENTATION * span.width[0] / span.width[1:])
+            limits = np.append(self.caps[0], np.minimum(held(middle), self.caps)[1:])
+            goal = Goal(weights, limits, self.trials[0].goal.gap, of_first=True)
+            self.trials.append(_Trial(goal, False, (plans[pair[0]], plans[pair[1]])))
+
+    def _urgency(self, trial: _Trial) -> _Urgency:
         if not trial.tries:
-            return 0 if trial.anchor else 2
-        return 1 if trial.anchor and self.program.steps else 3
+            return _Urgency.FIRST_ANCHOR if trial.anchor else _Urgency.FIRST_PLAN
+        if trial.neighbours:
+            return _Urgency.FILLER
+        if trial.tries > 1 or trial.gap <= self.rough:
+            return _Urgency.PROOF
+        return _Urgency.ROUGH_ANCHOR if trial.anchor and self.program.steps else _Urgency.ROUGH_PLAN
 
     def _request(self, trial: _Trial) -> Request:
-        goal = trial.goal if self._urgency(trial) == 4 else replace(trial.goal, gap=self.rough)
-        first = not trial.tries
-        return Request(
-            trial.goal if first else goal, list(self.plans), sketch=first, doubt=True, earlier=trial.outcome
+        request = Request(trial.goal, list(self.plans), doubt=True, earlier=trial.outcome)
+        if not trial.tries:
+            return replace(request, sketch=True, designs=trial.neighbours)
+        return (
+            request
+            if self._urgency(trial) >= _Urgency.PROOF
+            else replace(request, goal=replace(trial.goal, gap=self.rough))
         )
 
     def _record(self, trial: _Trial, outcome: Outcome) -> None:
         trial.outcome, trial.tries = outcome, trial.tries + 1
         if outcome.x is not None:
             self.plans.append(outcome.x)
-            trial.gap = trial.goal.gap_at(self.program.values(outcome.x), outcome.bound)
+            values = self.program.values(outcome.x)
+            trial.gap = trial.goal.gap_at(values, outcome.bound)
+            if trial.neighbours:
+                [least] = self.harvest.least_first(self.program, values[None])
+                trial.gap = relative_gap(values[0], least)
         fully_asked = outcome.goal is None or outcome.goal.gap <= trial.goal.gap
         trial.proven = trial.gap <= trial.goal.gap or (outcome.proven and fully_asked)
         self._show()
@@ -127,10 +180,14 @@ class Weighing:
         worst = max(self.rough, *anchors, 0.0) if self.program.steps else math.inf
         for trial in self.trials:
             x = None if trial.outcome is None else trial.outcome.x
-            if x is not None and x is not trial.shown and (trial.anchor or trial.gap <= worst):
-                # A better plan for the same weights need not dominate the one that it replaces.
-                self.harvest.plans[:] = [plan for plan in self.harvest.plans if plan is not trial.shown] + [x]
+            if x is not None and (trial.anchor or trial.gap <= worst):
                 trial.shown = x
+                # A better plan for the same goal takes this one's place, though it need not dominate it.
+                self.others = [plan for plan in self.others if plan is not x]
+        self.harvest.plans = [
+            *self.others,
+            *(trial.shown for trial in self.trials if trial.shown is not None),
+        ]
 
 
 def _level_limits(program: Program, table: PayoffTable, caps: Floats) -> Iterator[Floats]:

@@ -39,7 +39,8 @@ class Request:
     """A goal, with what is known already: plans of the same program, a valid bound, a nearby relaxation.
 
     A `sketch` takes the quickest way to a good plan. With `doubt`, "no plan" is confirmed without presolve.
-    `earlier` is a previous try at this very goal.
+    `earlier` is a previous try at this very goal. The whole decisions of `designs` are tried first, and a
+    sketch goes no further than those.
     """
 
     goal: Goal
@@ -49,10 +50,15 @@ class Request:
     sketch: bool = False
     doubt: bool = False
     earlier: Outcome | None = None
+    designs: Sequence[Floats] = ()
 
 
 def minimise(program: Program, request: Request, clock: Clock) -> Outcome:
     search = _Search(Task(program, request.goal), request, clock)
+    for x in request.designs:
+        search.offer_design(x)
+    if request.sketch and request.designs:
+        return search.outcome()
     relax_first = program.is_large or request.sketch or _has_few_switches(program)
     if relax_first and not search.is_done and not clock.expired:
         separable = program.is_large and is_separable(search.task)
@@ -65,10 +71,7 @@ def minimise(program: Program, request: Request, clock: Clock) -> Outcome:
     sketched = request.sketch and program.is_large and search.x is not None
     if not (search.is_done or clock.expired or sketched):
         search.branch()
-    if search.x is None and search.bound == math.inf:
-        return INFEASIBLE
-    bound = min(search.bound, search.value)
-    return Outcome(search.x, bound, search.is_proven, search.warm, request.goal, search.split)
+    return search.outcome()
 
 
 def _has_few_switches(program: Program) -> bool:
@@ -104,11 +107,17 @@ class _Search:
     def is_done(self) -> bool:
         return self.is_proven or (self.x is not None and self._gap(self.x) <= self._enough + 1e-9)
 
+    def outcome(self) -> Outcome:
+        if self.x is None and self.bound == math.inf:
+            return INFEASIBLE
+        bound = min(self.bound, self.value)
+        return Outcome(self.x, bound, self.is_proven, self.warm, self.task.goal, self.split)
+
     def _offer(self, x: Floats | None) -> None:
         if x is not None and self.task.admits(x) and (value := self.task.value(x)) < self.value:
             self.x, self.value = x, value
 
-    def _offer_design(self, x: Floats | None) -> None:
+    def offer_design(self, x: Floats | None) -> None:
         if x is not None:
             self._offer(settle(self.task, x, self.clock.with_grace()))
 
@@ -127,10 +136,10 @@ class _Search:
             if x is not None and (value := self.task.value(x)) < least:
                 best, least, idle = x, value, 0
                 if self._gap(x) <= self._enough + 1e-9:
-                    self._offer_design(x)
+                    self.offer_design(x)
                     return
         self.split = not self.clock.expired
-        self._offer_design(best)
+        self.offer_design(best)
 
     def relax(self) -> None:
         relaxation = Relaxation(self.task, self.warm)
@@ -141,7 +150,7 @@ class _Search:
             return
         self.bound, self.warm = max(self.bound, relaxation.value), relaxation.warm
         if not self.is_done:
-            self._offer_design(relaxation.dive(self.clock, 1.0))
+            self.offer_design(relaxation.dive(self.clock, 1.0))
         while (
             not self.is_done
             and relaxation.add_broken_links()
@@ -149,7 +158,7 @@ class _Search:
         ):
             self.bound, self.warm = max(self.bound, relaxation.value), relaxation.warm
         if not self.is_done:
-            self._offer_design(relaxation.dive(self.clock, 0.2))
+            self.offer_design(relaxation.dive(self.clock, 0.2))
         if _has_few_switches(self.program) and self.x is not None and not self.request.sketch:
             self._grow(Tree(relaxation))
 
@@ -157,7 +166,7 @@ class _Search:
         for _ in range(NODES):
             if self.is_done or tree.is_exhausted or self.clock.expired:
                 return
-            self._offer_design(tree.grow(self.value, self.clock))
+            self.offer_design(tree.grow(self.value, self.clock))
             self.bound = max(self.bound, min(tree.bound, self.value))
             self._finished = self._matches(tree.bound)
 
@@ -180,7 +189,7 @@ class _Search:
             if ending in (Ending.INFEASIBLE, Ending.UNSURE):
                 continue
             if highs.has_plan:
-                self._offer_design(highs.x)
+                self.offer_design(highs.x)
             if ending is Ending.STOPPED:
                 if program.whole.any() and highs.has_plan:
                     self.bound = max(self.bound, highs.bound * task.unit)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine import NoPlan, Watch, pareto, solve
+from engine import NoPlan, Options, Watch, load_case, pareto, solve
 from engine.fuzzy.rules import Caution
 from engine.models.registry import MODELS
 from engine.planning import study
@@ -25,7 +25,7 @@ from tests.support.judge import (
     reference_of,
     solvable_problem,
 )
-from tests.support.sheets import as_case, as_sheets
+from tests.support.sheets import CASES, as_case, as_sheets
 
 NETWORKS = ["recycling-network", "repair-network", "scenario-network"]
 OPTIONS = exact(rule="jimenez", alpha=0.8)
@@ -126,6 +126,14 @@ def test_a_huge_front_has_the_cheapest_plan_for_every_service_level(huge):
         best = reference.least(reference.loss("cost"), [(reference.loss("service"), 1e-9 - level)])
         costs = [p.objectives["cost"] for p in front.points if p.objectives["service"] > level - 1e-9]
         assert min(costs) == approx(best, rel=1e-6)
+
+
+def test_a_huge_front_is_filled_between_its_corners(huge):
+    """Where greener modes cost more in a fixed ratio, the front is nearly one straight line."""
+    front = pareto(load_case(CASES / "appliances.xlsx"), Options(gap=0.02))
+    span = front.payoff.worst["co2"] - front.payoff.best["co2"]
+    assert len(front.points) >= 10
+    assert np.abs(np.diff([point.objectives["co2"] for point in front.points])).max() < 0.2 * span
 
 
 @pytest.mark.parametrize("method", ["auto", "nsga2"])
