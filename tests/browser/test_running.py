@@ -86,9 +86,15 @@ def test_runs_are_saved_and_compared_and_outlive_a_server_killed_mid_run(new_pla
     own_server.start()
     planner.visit("saved_runs")
     planner.sees("Interrupted")
-    planner.press("Open")
+    planner.page.locator("[class*=st-key-open-job] button").click()
     planner.sees("Alphacut was closed during this run")
     expect(planner.figures(".st-key-point")).to_have_count(3)
+    planner.visit("saved_runs")
+    planner.page.locator("[class*=st-key-run-]").filter(has_text="Bold").get_by_role(
+        "button", name="Open"
+    ).click()
+    planner.solved()
+    expect(planner.slider("How cautious")).to_have_value("0")
 
     colleague = new_planner(own_server)
     colleague.visit("saved_runs")

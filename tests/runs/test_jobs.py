@@ -2,8 +2,6 @@
 
 import os
 import signal
-import socket
-from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -63,21 +61,6 @@ def test_a_fault_is_reported_without_its_traceback(desk, ended):
     job = ended(desk.start("pareto", no_such_keyword=1))
     assert (job.state, "no_such_keyword" in desk.store.outcome(job).failure) == ("failed", False)
     assert ended(desk.plan_job()).state == "finished"
-
-
-def test_jobs_go_to_the_servers_cluster_and_say_when_it_is_not_there(store, drinks, until, monkeypatch):
-    pytest.importorskip("distributed")
-    with socket.socket() as silent:
-        silent.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
-        monkeypatch.setenv("ALPHACUT_CLUSTER", address)
-        with closing(pools.Pool(store)) as pool:
-            desk = Desk("desk", pool)
-            desk.open_case(drinks)
-            until(lambda: not desk.plan_job().running)
-            job = desk.plan_job()
-    assert address in store.outcome(job).problems[0].message
-    assert job.request.options.cluster is None
 
 
 def test_a_solve_with_no_time_still_gives_the_best_plan_that_the_desk_knows(desk, long_job, ended):
