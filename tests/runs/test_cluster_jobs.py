@@ -1,7 +1,5 @@
 """Apart from the other tests of jobs, whose pool would hand this environment to its next worker."""
 
-"""Background jobs, in real worker processes."""
-
 import socket
 from contextlib import closing
 
