@@ -32,10 +32,10 @@ BROOD = 8
 class Breeding:
     """`flips` is the mean number of bits that change in a child. See `benchmarks/breeding.py`."""
 
-    population: int = 48
-    generations: int = 20
+    population: int = 64
+    generations: int = 12
     crossover: float = 0.9
-    flips: float = 1.0
+    flips: float = 0.3
 
 
 def breeding_for(program: Program) -> Breeding:

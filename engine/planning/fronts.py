@@ -95,6 +95,9 @@ def _trace(
         Weighing(program, table, caps, 3, gap, harvest).run(run.executor, run.clock, sketch=True)
     levels = grid_levels(program, table, caps, size, every_step=method == "auto")
     Grid(program, table, levels, caps, gap, harvest).run(run.executor, run.clock)
+    if method == "auto" and program.steps and harvest.proven:
+        # The grid spans all the levels at once, so it steps over the trade-offs within each.
+        Weighing(program, table, caps, size, gap, harvest).run(run.executor, run.clock)
 
 
 class _Gatherer:
