@@ -14,6 +14,7 @@ from engine.methods.lexicographic import held
 from engine.methods.payoff import Span
 from engine.solver.clock import Clock
 from engine.solver.fixed import closed_bounds, settle
+from engine.solver.highs import Ending
 from engine.solver.loading import Task
 from engine.solver.program import Goal, Program
 from engine.solver.relaxation import Relaxation
@@ -110,7 +111,14 @@ class _HotStarted:
             if not program.is_large:
                 self.relaxation.add_links(np.arange(program.links.shape[0]))
         self.relaxation.turn_to(task)
-        x = self.relaxation.dive(clock, 0.5, at_most=np.append(upper, np.inf), thrift=genes[-1])
+        upper, whole, pace = np.append(upper, np.inf), self.relaxation.whole, 0.5
+        if program.is_large:
+            # Without its links, a little of every site looks cheap, and the dive opens too many.
+            if self.relaxation.solve_within(task.lower[whole], upper[whole], clock) is not Ending.OPTIMAL:
+                return None
+            self.relaxation.add_broken_links()
+            pace = 0.25
+        x = self.relaxation.dive(clock, pace, at_most=upper, thrift=genes[-1])
         x = None if x is None else settle(task, x, clock)
         return None if x is None else x[:-1]
 

@@ -39,8 +39,10 @@ class Breeding:
 
 
 def breeding_for(program: Program) -> Breeding:
-    """A genome of a huge program takes seconds to decode."""
-    return Breeding(population=8, generations=4) if program.is_huge else Breeding()
+    """The larger the program, the longer a genome takes to decode: seconds, for a huge one."""
+    if program.is_huge:
+        return Breeding(population=8, generations=4)
+    return Breeding(generations=5) if program.is_large else Breeding()
 
 
 class _Mutation(Mutation):  # type: ignore[misc]

@@ -6,6 +6,8 @@ from engine import Options, load_case, pareto
 from engine.locations import sample_path
 from engine.methods import nsga2
 from engine.models.registry import MODELS
+from engine.planning import study
+from engine.solver import program
 from tests.support.judge import check_front, exact, reference_of
 from tests.support.sheets import as_sheets
 
@@ -14,7 +16,7 @@ OPTIONS = exact(rule="jimenez", alpha=0.8)
 
 @pytest.fixture
 def briefly(monkeypatch):
-    monkeypatch.setattr(nsga2, "breeding_for", lambda program: nsga2.Breeding(population=12, generations=2))
+    monkeypatch.setattr(nsga2, "breeding_for", lambda _: nsga2.Breeding(population=12, generations=2))
 
 
 @pytest.mark.parametrize("name", MODELS)
@@ -23,6 +25,17 @@ def test_evolved_points_can_be_had_and_are_never_called_proved(briefly, name):
     front = pareto(case, OPTIONS, method="nsga2")
     check_front(reference_of(as_sheets(case), OPTIONS), front)
     assert front.status == "feasible"
+
+
+@pytest.mark.parametrize("size", ["LARGE", "HUGE"])
+def test_so_can_those_of_large_cases(briefly, monkeypatch, size):
+    for name in {"LARGE", size}:
+        monkeypatch.setattr(program, name, 0)
+    monkeypatch.setattr(study, "_recent", study.OrderedDict())
+    case = MODELS["recycling-network"].generate(6, 3)
+    front = pareto(case, OPTIONS, method="nsga2")
+    check_front(reference_of(as_sheets(case), OPTIONS), front)
+    assert len(front.points) > len(front.payoff.rows)
 
 
 def test_a_seed_repeats_with_any_number_of_workers(briefly):
