@@ -25,6 +25,9 @@ from engine.solver.executor import Executor
 from engine.solver.program import Goal, Outcome, Program, earlier_try, relative_gap
 from engine.solver.search import SKETCH_GAP, Request, minimise
 
+# A goal that the solver's precision keeps from being proved must not be tried for ever.
+MOST_TRIES = 8
+
 
 def suits_weighing(program: Program) -> bool:
     return program.is_huge or (program.is_large and bool(program.steps))
@@ -59,7 +62,7 @@ class _Trial:
 
 
 class Weighing:
-    """`size` is about the number of plans wanted along each objective; 1 gives the anchors alone."""
+    """`size` is about the number of plans wanted along each objective."""
 
     def __init__(
         self, program: Program, table: PayoffTable, caps: Floats, size: int, gap: float, harvest: Harvest
@@ -95,13 +98,14 @@ class Weighing:
     def run(self, executor: Executor, clock: Clock, sketch: bool = False) -> None:
         """A first plan for every goal, then the worst gaps first. A `sketch` stops after the first plans."""
         running: dict[Future[Outcome], _Trial] = {}
+        most_tries = 1 if sketch else MOST_TRIES
         while True:
             while len(running) < executor.workers and not clock.expired:
                 self._add_filler()
                 waiting = [
                     trial
                     for trial in self.trials
-                    if not trial.proven and trial not in running.values() and not (sketch and trial.tries)
+                    if not trial.proven and trial not in running.values() and trial.tries < most_tries
                 ]
                 if not waiting:
                     break
