@@ -150,6 +150,9 @@ class _Gatherer:
         gaps = np.array(
             [relative_gap(value, bound) for value, bound in zip(values[:, 0], least, strict=True)]
         )
+        if self.method == "nsga2":
+            # Only the payoff table bounds an evolved point, and a gap beyond 100% says nothing.
+            gaps[gaps > 1] = np.inf
         within = gaps <= choices.gap + 1e-6
         quick = suits_weighing(program)
         table = self.table.improved(program, harvest.plans) if quick or not self.table.proven else self.table
