@@ -15,7 +15,7 @@ from engine.arrays import Floats
 from engine.methods.harvest import Harvest
 from engine.methods.lexicographic import held
 from engine.methods.measures import efficient
-from engine.methods.payoff import PayoffTable
+from engine.methods.payoff import PayoffTable, Span
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
 from engine.solver.program import Goal, Outcome, Program, relative_gap
@@ -31,6 +31,10 @@ class _Known:
     limits: Floats
     outcome: Outcome
     values: Floats | None
+
+
+def augmented_weights(span: Span) -> Floats:
+    return np.append(1.0, AUGMENTATION * span.width[0] / span.width[1:])
 
 
 def _looser(known: list[_Known], limits: Floats) -> list[_Known]:
@@ -74,7 +78,7 @@ class Grid:
         harvest: Harvest,
     ) -> None:
         self.program, self.table, self.harvest, self.gap, span = program, table, harvest, gap, table.span
-        weights = np.append(1.0, AUGMENTATION * span.width[0] / span.width[1:])
+        weights = augmented_weights(span)
         # A little under the gap asked for, which is on the first objective alone.
         self.goal = Goal(weights, caps, 0.99 * gap, -float(weights[1:] @ span.best[1:]))
         hold_first = span.is_held[0] and not np.isfinite(caps).any()

@@ -15,7 +15,7 @@ from itertools import count, islice, product
 import numpy as np
 
 from engine.arrays import Floats
-from engine.methods.augmecon import AUGMENTATION
+from engine.methods.augmecon import augmented_weights
 from engine.methods.harvest import Harvest
 from engine.methods.lexicographic import held
 from engine.methods.measures import efficient, widest_hole
@@ -141,9 +141,8 @@ class Weighing:
         aims = [trial.goal.limits[1:] for trial in fillers if id(trial.shown) in standing]
         if pair := widest_hole(values, aims, span.width, 0.7 / self.size):
             middle = values[list(pair)].mean(axis=0)
-            weights = np.append(1.0, AUGMENTATION * span.width[0] / span.width[1:])
             limits = np.append(self.caps[0], np.minimum(held(middle), self.caps)[1:])
-            goal = Goal(weights, limits, self.trials[0].goal.gap, of_first=True)
+            goal = Goal(augmented_weights(span), limits, self.trials[0].goal.gap, of_first=True)
             self.trials.append(_Trial(goal, False, (plans[pair[0]], plans[pair[1]])))
 
     def _urgency(self, trial: _Trial) -> _Urgency:
