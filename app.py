@@ -1,5 +1,15 @@
-"""The dashboard: `streamlit run app.py`."""
+"""The dashboard: `streamlit run app.py`.
 
-from pages.parts.navigation import navigation
+Streamlit imports this file once, to get the server, and then runs it as the script of every visit.
+"""
 
-navigation().run()
+import streamlit as st
+
+if __name__ == "__main__":
+    from pages.widgets.navigation import navigation
+
+    navigation().run()
+else:
+    from pages.server.start import app_settings
+
+    app = st.App(__file__, **app_settings())

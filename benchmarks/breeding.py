@@ -1,6 +1,6 @@
-"""The designed experiment behind NSGA-II's defaults: two levels of three factors, on the five samples.
+"""The designed experiment behind NSGA-II's defaults: two levels of three factors, on five samples.
 
-Run as `python benchmarks/breeding.py [SEEDS]`. Every setting decodes the same number of genomes. The
+Run as `python -m benchmarks.breeding [SEEDS]`. Every setting decodes the same number of genomes. The
 response is the front's hypervolume as a share of the exact grid's, after half of them and after all.
 """
 
@@ -11,16 +11,17 @@ from itertools import product
 import numpy as np
 
 from engine import Options, load_case, pareto
-from engine.locations import sample_path
-from engine.methods.genomes import Habitat
-from engine.methods.harvest import Harvest
+from engine.core.locations import sample_path
+from engine.methods.archive import PlanArchive
+from engine.methods.genomes import SearchSpace
 from engine.methods.measures import measure
 from engine.methods.nsga2 import Breeding, evolve
 from engine.models.model import Model
 from engine.models.registry import MODELS
-from engine.planning.study import study_of
+from engine.planning.crisp_case import crisp_case_of
 from engine.solver.clock import Clock
-from engine.solver.executor import Executor, open_executor
+from engine.solver.executor import Executor
+from engine.solver.workers import open_executor
 
 GENOMES = 768
 LEVELS = {"population": (24, 64), "crossover": (0.6, 0.9), "flips": (0.3, 1.5)}
@@ -29,28 +30,29 @@ SETTINGS = [dict(zip(LEVELS, levels, strict=True)) for levels in product(*LEVELS
 
 def responses(model: Model, seeds: int, executor: Executor) -> np.ndarray:
     """By setting, seed, and half or all of the genomes."""
-    case = load_case(sample_path(model))
+    case = load_case(sample_path(model.sample))
     exact = pareto(case, Options(), method="augmecon")
-    study = study_of(case, exact.choices.caution)
-    program, table = study.program, study.proven_table(exact.choices.gap)
-    habitat = Habitat(program, table.span, np.full(len(model.objectives), np.inf))
+    crisp = crisp_case_of(case, exact.choices.caution)
+    program, table = crisp.program, crisp.proven_table(exact.choices.gap)
+    space = SearchSpace(program, table.span, np.full(len(model.objectives), np.inf))
 
     def run(setting: dict, seed: int) -> list[float]:
         def note(share: float) -> None:
-            values = np.array([program.values(x) for x in harvest.plans])
+            values = np.array([program.values(x) for x in archive.plans])
             reached.append(measure(values, table.span)["hypervolume"] / exact.metrics["hypervolume"])
 
-        reached, harvest = [], Harvest(note, list(table.plans))
+        reached, archive = [], PlanArchive(note, list(table.plans))
         breeding = replace(Breeding(**setting), generations=GENOMES // setting["population"])
-        evolve(habitat, table, breeding, seed, executor, Clock(), harvest)
+        evolve(space, table, breeding, seed, executor, Clock(), archive)
         return [reached[len(reached) // 2 - 1], reached[-1]]
 
     return np.array([[run(setting, seed) for seed in range(seeds)] for setting in SETTINGS])
 
 
 def main(seeds: int = 1) -> None:
+    papers = [model for name, model in MODELS.items() if name != "network"]
     with open_executor(None, None) as executor:
-        found = np.array([responses(model, seeds, executor) for model in MODELS.values()])
+        found = np.array([responses(model, seeds, executor) for model in papers])
     print(*LEVELS, "| mean and worst at half | mean and worst at the end | at the end, by sample")
     for place, setting in enumerate(SETTINGS):
         own = found[:, place]

@@ -1,7 +1,8 @@
 """What a planner waits for in a real browser: a moved weight on each sample, and cancelling a long run.
 
 Run as `python -m benchmarks.dashboard [WORKBOOK ...]`, with Chromium on PATH. Each workbook that is named is
-also timed from its upload to its first plan, and cancelled. It exits with 1 if a target is missed.
+also timed from its upload, through an edit, to its first plan, and cancelled.
+It exits with 1 if a target is missed.
 """
 
 import statistics
@@ -13,8 +14,9 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, sync_playwright
 
+from engine.models.network.opening_questions import QUESTIONS
 from engine.models.registry import MODELS
-from engine.workbook.writer import write_case
+from engine.workbook.writing.writer import write_case
 from tests.browser.harness import Planner, Server, launch
 
 PREVIEW_SECONDS, SOLVED_SECONDS, CANCEL_SECONDS = 0.2, 2.0, 2.0
@@ -32,10 +34,10 @@ def seconds(wait: Callable[[], object]) -> float:
     return time.monotonic() - start
 
 
-def moved_weights(planner: Planner, model: str) -> Iterator[Timing]:
+def moved_weights(planner: Planner, sample: str) -> Iterator[Timing]:
     """Timed inside the page, from letting go of the slider to the badge above the plan."""
     page = planner.page
-    planner.open_sample(model)
+    planner.open_sample(sample)
     planner.make_plan()
     page.evaluate("addEventListener('pointerup', () => window.released = performance.now(), true)")
     track = page.locator("[class*=st-key-weight-]").first
@@ -50,8 +52,8 @@ def moved_weights(planner: Planner, model: str) -> Iterator[Timing]:
         preview, plan = page.evaluate("[badges.Preview - released, badges.Solved - released]")
         previews.append(preview / 1000)
         plans.append(plan / 1000)
-    yield f"{model}: preview", previews, PREVIEW_SECONDS
-    yield f"{model}: solved plan", plans, SOLVED_SECONDS
+    yield f"{sample}: preview", previews, PREVIEW_SECONDS
+    yield f"{sample}: solved plan", plans, SOLVED_SECONDS
 
 
 def cancelled(planner: Planner) -> float:
@@ -69,8 +71,16 @@ def long_run(planner: Planner, path: Path) -> Iterator[Timing]:
     yield "cancel a front", tries, CANCEL_SECONDS
 
 
+def edited(planner: Planner) -> float:
+    """From entering a new title until the whole case has been checked again and the page shows it."""
+    planner.show_sheet("Settings")
+    planner.fill("Title", "Edited")
+    return seconds(lambda: planner.sees("1 change since it was opened"))
+
+
 def workbook(planner: Planner, path: Path) -> Iterator[Timing]:
     yield f"{path.stem}: open", [seconds(lambda: planner.open_workbook(path))], None
+    yield f"{path.stem}: edit", [edited(planner)], None
     planner.press("Make a plan")
     yield (
         f"{path.stem}: first plan",
@@ -84,7 +94,8 @@ def workbook(planner: Planner, path: Path) -> Iterator[Timing]:
 def timings(browser: Browser, server: Server, paths: list[Path]) -> Iterator[Timing]:
     generated = server.home / "long.xlsx"
     generated.write_bytes(write_case(MODELS["recycling-network"].generate(50, 1)))
-    trials = [*((moved_weights, model) for model in MODELS), (long_run, generated)]
+    samples = [*QUESTIONS, *(name for name, model in MODELS.items() if not model.book.grows)]
+    trials = [*((moved_weights, sample) for sample in samples), (long_run, generated)]
     for trial, subject in [*trials, *((workbook, path) for path in paths)]:
         planner = Planner(browser, server)
         planner.visit()

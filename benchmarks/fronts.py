@@ -1,64 +1,35 @@
 """Pareto fronts by Alphacut and by pyaugmecon, side by side on the same formulation, grid and gap.
 
-    python benchmarks/fronts.py                       the samples and two generated cases
-    python benchmarks/fronts.py a.xlsx b.xlsx@0.01    these workbooks, the second at a gap of 1%
-    python benchmarks/fronts.py big.xlsx@0.02 --alone --method auto --time-limit 60
+    python -m benchmarks.fronts                       the papers' samples and generated cases
+    python -m benchmarks.fronts a.xlsx b.xlsx@0.01    these workbooks, the second at a gap of 1%
+    python -m benchmarks.fronts network:140@0.02 --alone --method auto
 
 Each front is a fresh process, so start-up, reading and building count. Memory is that of the largest
 process. Both hypervolumes are scaled by Alphacut's payoff table. The peer needs Python 3.12 or newer; it is
-installed in `.peer` on first use.
+installed in `.peer` on first use. It takes Pyomo models, and so every model but `network`.
 """
 
 import argparse
-import json
-import os
 import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.running import CASE_HELP, ROOT, Timed, timed, workbooks
 from engine import load_case
 from engine.methods.measures import efficient, measure
 from engine.models.registry import MODELS, model_of
 from engine.planning.scores import minimised, payoff_of, span_of
-from engine.workbook.writer import write_case
 
-ROOT = Path(__file__).resolve().parent.parent
 PEER = ROOT / ".peer"
 # The peer, and what it takes to read a workbook and build our model.
-PEER_NEEDS = ["pyaugmecon==2.0.1", "python-calamine", "xlrd", "charset-normalizer", "scipy"]
-
-
-@dataclass(frozen=True)
-class Timed:
-    answer: dict
-    seconds: float
-    megabytes: float
-
-
-def timed(command: list[object], folder: Path, answer: Path | None = None) -> Timed:
-    """Runs a command that prints its answer as JSON, or writes it to `answer`."""
-    printed, started = folder / "printed.json", time.monotonic()
-    with printed.open("w") as output, (folder / "log").open("w") as log:
-        process = subprocess.Popen(
-            list(map(str, command)),
-            stdout=output,
-            stderr=log,
-            cwd=folder,
-            env={**os.environ, "PYTHONPATH": str(ROOT)},
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.monotonic() - started
-    if status:
-        sys.exit(f"{command} failed:\n{printed.read_text()}{(folder / 'log').read_text()}")
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Timed(json.loads((answer or printed).read_text()), seconds, megabytes)
+PEER_NEEDS = ["pyaugmecon==2.0.1", "python-calamine", "xlrd", "charset-normalizer", "scipy", "rapidfuzz"]
+SAMPLES = [str(ROOT / "sample_data" / model.sample) for name, model in MODELS.items() if name != "network"]
+USUAL = [*SAMPLES, "recycling-network:40@0.01", "repair-network:12@0.01"]
 
 
 def peer_python(given: str | None) -> Path:
@@ -78,15 +49,6 @@ def peer_python(given: str | None) -> Path:
     return PEER / "bin/python"
 
 
-def default_cases(folder: Path) -> list[str]:
-    cases = [str(ROOT / "sample_data" / model.sample) for model in MODELS.values()]
-    for name, size in (("recycling-network", 40), ("repair-network", 12)):
-        path = folder / f"generated-{name}-{size}.xlsx"
-        path.write_bytes(write_case(MODELS[name].generate(size, 0)))
-        cases.append(f"{path}@0.01")
-    return cases
-
-
 def hypervolume(workbook: Path, ours: dict, points: list[dict]) -> tuple[int, float]:
     """The number of efficient points, and their hypervolume."""
     model = model_of(load_case(workbook))
@@ -98,13 +60,17 @@ def hypervolume(workbook: Path, ours: dict, points: list[dict]) -> tuple[int, fl
 def row(name: str, tool: str, runs: list[Timed], front: tuple[int, float], gap: str) -> float:
     seconds = statistics.median(run.seconds for run in runs)
     figures = f"{seconds:7.1f} {runs[0].answer['solves']:7} {front[0]:7} {front[1]:12.4f} {gap:>10}"
-    print(f"{name:32} {tool:10} {figures} {max(run.megabytes for run in runs):6.0f}", flush=True)
+    used = f"{max(run.megabytes for run in runs):6.0f} {statistics.median(run.cpu for run in runs):6.1f}"
+    print(f"{name:44} {tool:10} {figures} {used}", flush=True)
     return seconds
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("workbooks", nargs="*", metavar="WORKBOOK[@GAP]")
+    parser = argparse.ArgumentParser(
+        description=f"{__doc__}\n{CASE_HELP}", formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("cases", nargs="*", default=USUAL)
+    parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--grid", type=int, default=10)
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--repeat", type=int, default=1, help="report the median of this many runs")
@@ -115,14 +81,13 @@ def main() -> None:
     asked = parser.parse_args()
     python = None if asked.alone else peer_python(asked.peer_python)
 
-    print(f"{'case':32} {'tool':10} seconds  solves  points  hypervolume  worst gap     MB")
+    print(f"{'case':44} {'tool':10} seconds  solves  points  hypervolume  worst gap     MB    CPU")
     ratios = []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for entry in asked.workbooks or default_cases(folder):
-            path, gap = entry.rsplit("@", 1) if "@" in Path(entry).name else (entry, "1e-4")
-            workbook = Path(path).resolve()
-            command = [sys.executable, "-m", "engine.cli", "pareto", workbook, "--json", "--gap", gap]
+        for workbook, given in workbooks(asked.cases, asked.seeds, folder):
+            command = [sys.executable, "-m", "engine.cli", "pareto", workbook, "--json"]
+            command += ["--gap", given] if given else []
             command += ["--method", asked.method, "--grid", asked.grid, "--workers", asked.workers]
             command += ["--time-limit", asked.time_limit] if asked.time_limit else []
             runs = [timed(command, folder) for _ in range(asked.repeat)]
@@ -138,7 +103,7 @@ def main() -> None:
                     python,
                     ROOT / "benchmarks/peer.py",
                     workbook,
-                    gap,
+                    given or 1e-4,
                     asked.grid,
                     asked.workers,
                     answer,
@@ -147,7 +112,7 @@ def main() -> None:
                 theirs = hypervolume(workbook, ours, runs[0].answer["points"])
                 ratios.append(row("", "pyaugmecon", runs, theirs, "not given") / seconds)
                 print(
-                    f"{'':32} {ratios[-1]:.1f} times as fast, {front[1] / theirs[1]:.2%} of its hypervolume"
+                    f"{'':44} {ratios[-1]:.1f} times as fast, {front[1] / theirs[1]:.2%} of its hypervolume"
                 )
     if ratios:
         print(f"Geometric mean: {statistics.geometric_mean(ratios):.2f} times as fast")

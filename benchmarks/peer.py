@@ -10,9 +10,9 @@ def main(workbook, gap, grid, workers, output):
     import pyomo.environ as pyo
     from pyaugmecon import PyAugmecon
 
-    from engine.models.formulation import Formulation
+    from engine.core.options import Options
+    from engine.models.common.formulation import Formulation
     from engine.models.registry import BOOKS, model_of
-    from engine.options import Options
     from engine.planning.choices import choose
     from engine.workbook.reader import read_case
 

@@ -18,10 +18,10 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 
-from engine.errors import InvalidInput
+from engine.case.table import address
+from engine.core.errors import InvalidInput
 from engine.models.recycling.sheets import BOOK
-from engine.workbook.case import address
-from engine.workbook.files import limits
+from engine.workbook.files import size_limits
 from engine.workbook.reader import read_case
 
 Rows = Iterable[Sequence[str | float]]
@@ -102,11 +102,14 @@ def lanes_csv(lanes: int) -> Callable[[Path], None]:
 
 
 def large_file(path: Path) -> None:
-    path.write_bytes(b"PK" + bytes(limits.FILE_BYTES))
+    path.write_bytes(b"PK" + bytes(size_limits.FILE_BYTES))
 
 
 def large_unpacked(path: Path) -> None:
-    write_xlsx(path, {"Lanes": [" " * limits.MEGABYTE] * (limits.UNPACKED_BYTES // limits.MEGABYTE + 1)})
+    write_xlsx(
+        path,
+        {"Lanes": [" " * size_limits.MEGABYTE] * (size_limits.UNPACKED_BYTES // size_limits.MEGABYTE + 1)},
+    )
 
 
 def far_cell(path: Path) -> None:
@@ -118,7 +121,7 @@ def repeated_rows(path: Path) -> None:
     cell = (
         '<table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="999"/>'
     )
-    row = f'<table:table-row table:number-rows-repeated="{limits.ROWS + 1}">{cell}</table:table-row>'
+    row = f'<table:table-row table:number-rows-repeated="{size_limits.ROWS + 1}">{cell}</table:table-row>'
     write_zip(path, {"content.xml": [f'<table:table table:name="Lanes">{row}</table:table>']})
 
 
@@ -129,8 +132,8 @@ FILES = {
     "450,000 rows, CSV": lanes_csv(450_000),
     "past the file size": large_file,
     "past the unpacked size": large_unpacked,
-    "past the rows, xlsx": lanes_xlsx(limits.ROWS),
-    "past the rows, CSV": lanes_csv(limits.ROWS),
+    "past the rows, xlsx": lanes_xlsx(size_limits.ROWS),
+    "past the rows, CSV": lanes_csv(size_limits.ROWS),
     "past the rows, ods repeats": repeated_rows,
     "past the cells, one far cell": far_cell,
 }
@@ -144,7 +147,12 @@ def measure(path: Path) -> dict[str, object]:
         outcome = refusal.problems[0].message.split(". ")[0]
     seconds, working = time.perf_counter() - start, time.process_time() - working
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return {"seconds": seconds, "working": working, "megabytes": peak / limits.MEGABYTE, "outcome": outcome}
+    return {
+        "seconds": seconds,
+        "working": working,
+        "megabytes": peak / size_limits.MEGABYTE,
+        "outcome": outcome,
+    }
 
 
 def main() -> None:

@@ -3,12 +3,12 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from engine.errors import AlphacutError, InvalidInput, NoPlanInTime
-from engine.options import Options, Watch
-from engine.results import NoPlan
+from engine.core.errors import AlphacutError, InvalidInput, NoPlanInTime
+from engine.core.options import Options, Watch
+from engine.core.results import NoPlan
 
 if TYPE_CHECKING:
-    from engine.api import load_case, pareto, solve, stress, sweep, write_report
+    from engine.api import import_case, load_case, pareto, solve, stress, sweep, write_report
 
 __all__ = [
     "AlphacutError",
@@ -17,6 +17,7 @@ __all__ = [
     "NoPlanInTime",
     "Options",
     "Watch",
+    "import_case",
     "load_case",
     "pareto",
     "solve",

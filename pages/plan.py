@@ -1,6 +1,6 @@
 """Plan: what to do and what it costs."""
 
-from pages.parts.frame import show_page
-from pages.parts.plan_view import plan_page
+from pages.views.plan import plan_page
+from pages.widgets.frame import show_page
 
 show_page("plan", plan_page)

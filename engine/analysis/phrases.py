@@ -1,14 +1,16 @@
 """Objectives and settings as they read in a finding."""
 
-from engine import wording
-from engine.analysis.effects import SAME, Interaction, moved
-from engine.analysis.results import Decision, Step, Sweep, Varied
+from engine.analysis.results import OPEN, Decision, Step, Sweep, Varied
+from engine.analysis.sweep_effects import SAME, Interaction, moved
+from engine.case.case import Case
+from engine.case.schema import SHARE
+from engine.core.results import Values
 from engine.models.model import Objective
-from engine.results import Values
-from engine.workbook.case import Case
-from engine.workbook.declare import SHARE
+from engine.text import wording
 
 ALL_EXACT = "Every figure in this case is exact, so caution (α) changes nothing."
+SPELLED_OUT = {"min": "minimum", "max": "maximum", "safety": "safety stock"}
+DIALS = {"alpha": "caution", "gamma": "care"}
 
 
 def words(objective: Objective) -> str:
@@ -46,13 +48,29 @@ def shifts(case: Case, objectives: tuple[Objective, ...], before: Values, after:
     return wording.listing(shift(case, one, before[one.name], step) for one, step in steps.items())
 
 
+def column_words(name: str) -> str:
+    """min_cover as minimum cover."""
+    return " ".join(SPELLED_OUT.get(word, word) for word in name.split("_"))
+
+
 def factor(value: float) -> str:
     """1.2 as +20%."""
     return "as given" if value == 1 else wording.change(round(value - 1, 9))
 
 
+def level(varied: Varied, value: float) -> str:
+    """One setting in short, where what moves is known: "caution 0.8", "60%", "+20%" or "3"."""
+    if varied.name in DIALS:
+        return f"{DIALS[varied.name]} {wording.number(value)}"
+    return wording.share(value) if varied.is_weight else factor(value) if varied.is_figure else f"{value:g}"
+
+
 def setting(sweep: Sweep, step: Step) -> str:
-    """What sets this step apart: "α = 0.8", or "demand up 20% with capacity down 20%"."""
+    """What sets this step apart: "caution 0.8", or "demand up 20% with capacity down 20%"."""
+    if sweep.kind == "sites":
+        return sites(step.settings[OPEN], step.subject)
+    if sweep.kind == "pair":
+        return " and ".join(_side(one, step.settings[one.name]) for one in sweep.varied)
     if sweep.kind == "weights" and len(sweep.varied) > 1:
         return f"weights {place(sweep, step)}"
     if sweep.kind in ("alpha", "weights"):
@@ -61,14 +79,32 @@ def setting(sweep: Sweep, step: Step) -> str:
     return " with ".join(move(*own) for own in moves) or "the figures as given"
 
 
+def _side(varied: Varied, value: float) -> str:
+    if varied.is_weight:
+        return f"the {wording.in_sentence(varied.label)} at {wording.share(value)}"
+    return move(varied, value) if varied.is_figure else level(varied, value)
+
+
 def place(sweep: Sweep, step: Step) -> str:
-    """The same in short, where what moves is known: "α = 0.8", "60% / 40%" or "+20%"."""
-    values = [step.settings[one.name] for one in sweep.varied]
-    if len(values) > 1:
-        return " / ".join(map(wording.share, values))
-    if sweep.kind in ("alpha", "weights"):
-        return f"{'α' if sweep.kind == 'alpha' else 'γ'} = {wording.number(values[0])}"
-    return factor(values[0])
+    """The same in short: "caution 0.8", "60% / 40%" or "+20%"."""
+    return " / ".join(level(one, step.settings[one.name]) for one in sweep.varied)
+
+
+def site_noun(kind: str, plural: bool = False) -> str:
+    """A level as a noun. It is the planner's own word, and may be no English noun at all."""
+    if (
+        not kind.isascii()
+        or kind.endswith(("ion", "ing", "al", "s", "x", "h", "ly"))
+        or not kind[-1].isalpha()
+    ):
+        kind = f"{wording.isolated(kind)} site"
+    if plural and kind.endswith("y") and kind[-2:-1] not in "aeiou":
+        return f"{kind[:-1]}ies"
+    return kind + "s" * plural
+
+
+def sites(count: float, kind: str) -> str:
+    return wording.count(count, site_noun(kind), site_noun(kind, plural=True))
 
 
 def decision(one: Decision) -> str:

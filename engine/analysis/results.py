@@ -7,18 +7,24 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
-from engine.arrays import Floats
-from engine.options import Choices
-from engine.results import Payoff, Solution, Status, Values
+from engine.core.arrays import Floats
+from engine.core.options import Choices
+from engine.core.results import Payoff, Solution, Status, Values
 
 if TYPE_CHECKING:
     import pandas as pd
 
-SweepKind = Literal["alpha", "weights", "parameter", "tornado", "factorial"]
+SweepKind = Literal[
+    "alpha", "weights", "parameter", "tornado", "factorial", "pair", "limits", "outage", "sites"
+]
+# The sweeps that start from the planner's own plan, and change one thing about it.
+ABOUT_THE_PLAN = ("limits", "outage", "sites")
 # `infeasible` has no plan, `invalid` has figures that the workbook's checks refuse, `unfinished` was not
 # reached or ran out of time, and `failed` was withheld by the solver or the audit.
 StepStatus = Literal["optimal", "feasible", "infeasible", "invalid", "unfinished", "failed"]
 Verdict = Literal["always", "sometimes", "never"]
+# The setting of a sites sweep: how many are open.
+OPEN = "open"
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,15 @@ class Varied:
     name: str
     label: str
 
+    @property
+    def is_weight(self) -> bool:
+        return self.name.startswith("weight_")
+
+    @property
+    def is_figure(self) -> bool:
+        """Whether its setting is a factor on a column, such as `Offers.capacity`."""
+        return "." in self.name and not self.is_weight
+
 
 @dataclass(frozen=True)
 class Step:
@@ -35,6 +50,10 @@ class Step:
 
     Only a step with a plan has `objectives`; `note` says why another has none. `chosen` names the sites,
     suppliers or routes in use, by kind. `front` holds the objectives of each point, where one was traced.
+
+    `subject` is the limit that is eased, with its `cell`; the site that is lost; or the level counted.
+    `figures` are that question's own: a limit's value `now` and `eased`, `eased_by` and its `gain`, or an
+    outage's `unmet`, `share_unmet`, `uncollected` and `extra_cost`.
     """
 
     settings: Values
@@ -45,6 +64,9 @@ class Step:
     chosen: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     front: tuple[Values, ...] = ()
     note: str = ""
+    subject: str = ""
+    cell: str = ""
+    figures: Values = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -62,10 +84,11 @@ class Decision:
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    """Every step, in a fixed order, whether or not it was reached. `findings` says what they show.
+    """Every step, whether or not it was reached: in a fixed order, but limits and outages largest first.
 
-    `reference` is what changes are measured from: the case as given or, for weights, the best plan for the
-    first objective. `status` is `feasible` where any step is unproved or unfinished.
+    `findings` says what they show. `reference` is what changes are measured from: the case as given; for
+    weights, the best plan for the first objective; for outages, the design planned again with nothing lost.
+    `status` is `feasible` where any step is unproved or unfinished.
     """
 
     kind: SweepKind
@@ -85,8 +108,14 @@ class Sweep:
         import pandas as pd
 
         return pd.DataFrame(
-            [{**step.settings, "status": step.status, **(step.objectives or {})} for step in self.steps]
+            {**self.named(step), "status": step.status, **step.figures, **(step.objectives or {})}
+            for step in self.steps
         )
+
+    def named(self, step: Step) -> dict[str, float | str]:
+        """A step's settings, led by the name of what it is about."""
+        key = {"limits": "limit", "outage": "lost", "sites": "level"}.get(self.kind)
+        return {**({key: step.subject} if key else {}), **step.settings}
 
 
 @dataclass(frozen=True)
@@ -124,18 +153,28 @@ class Trial:
 
 @dataclass(frozen=True, eq=False)
 class Level:
-    """The plan made at one α, under the same draws as every other. One without a plan has no `trial`."""
+    """The plan made at one α, under the same draws as every other. One without a plan has no `trial`.
+
+    `changed` holds any setting of the workbook that was moved for it, such as `min_cover`.
+    """
 
     alpha: float
     status: StepStatus
     trial: Trial | None = None
+    changed: Values = field(default_factory=dict)
+
+    @property
+    def settings(self) -> dict[str, float]:
+        return {"alpha": self.alpha, **self.changed}
 
 
 @dataclass(frozen=True, eq=False)
 class Stress:
     """A plan and how it fared. `levels` is the price of caution, by rising α, where that was asked for.
 
-    `recommended_alpha` is the lowest of them that meets all demand with `wanted_chance`, or None.
+    `recommended_alpha` is the lowest of them that meets all demand with `wanted_chance`, or None. Where a
+    setting of the model adds safety too, `lever_levels` tries that, rising. `recommended_settings` are those
+    of the cheapest level of either kind that reaches the chance.
     `assumptions` says what is held fixed and what is drawn. `status` is `feasible` where a plan is unproved
     or the run ended before all `draws` and levels were done.
     """
@@ -151,7 +190,15 @@ class Stress:
     assumptions: tuple[str, ...]
     status: Status
     seconds: float
+    lever_levels: tuple[Level, ...] = ()
+    recommended_settings: Values | None = None
 
     @property
     def choices(self) -> Choices:
         return self.solution.choices
+
+    @property
+    def recommended(self) -> Level | None:
+        # Runs saved by earlier versions recommend only an α.
+        wanted: object = self.recommended_settings or {"alpha": self.recommended_alpha}
+        return next((level for level in (*self.levels, *self.lever_levels) if level.settings == wanted), None)

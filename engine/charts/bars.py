@@ -6,7 +6,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine.arrays import Floats
 from engine.charts.labels import Span, names_across, names_down, padded, short, spread, told_apart
 from engine.charts.palette import Palette
 from engine.charts.scene import (
@@ -24,8 +23,10 @@ from engine.charts.scene import (
     Scene,
     Side,
 )
+from engine.core.arrays import Floats
 from engine.exhibits import Bars, Estimates, Format, Heatmap, Histogram, Mark, Waterfall
-from engine.wording import compact, isolated, number, share, shown
+from engine.exhibits.formats import shown
+from engine.text.wording import compact, isolated, number, share
 
 MOST_ROWS = 25
 
@@ -80,7 +81,9 @@ def bars(chart: Bars, paint: Palette) -> Scene:
             hover = np.repeat(_hover(names, series.name, values, chart.axis.format), 3).tolist()
             layers.append(Line(x, y, paint.ink, name=short(series.name), hover=hover))
     layers.append(Guide(0, vertical=horizontal, dashed=False))
-    amounts = Ruler.of(chart.axis, _from_zero(ends, 0.16 if horizontal else 0.1))
+    # A figure to the left of its bar needs more room, or it runs into the names.
+    leftward = any(isinstance(layer, Label) and layer.across < 0 for layer in layers)
+    amounts = Ruler.of(chart.axis, _from_zero(ends, 0.28 if leftward else 0.16 if horizontal else 0.1))
     if not horizontal:
         return Scene(layers, names_across(names, chart.category_label), amounts, height=310)
     room = len(names) * max(26, 17 * side_by_side)
@@ -119,13 +122,18 @@ def waterfall(chart: Waterfall, paint: Palette) -> Scene:
     return Scene(layers, amounts, names_down(names, room), height=room + 80)
 
 
-def histogram(chart: Histogram, paint: Palette) -> Scene:
+def binned(chart: Histogram) -> tuple[Floats, list[str], list[Floats]]:
+    """The edges of the bins, their ranges in words, and each series' share in each."""
     draws = [np.asarray(series.values, dtype=float) for series in chart.series]
     draws = [values[np.isfinite(values)] for values in draws]
     # An odd count puts a constant in the middle of its bin.
     edges = np.linspace(*padded(draws, 0.01), 32)
     ranges = [f"{shown(a, chart.axis.format)} to {shown(b, chart.axis.format)}" for a, b in pairwise(edges)]
-    shares = [np.histogram(values, edges)[0] / max(len(values), 1) for values in draws]
+    return edges, ranges, [np.histogram(values, edges)[0] / max(len(values), 1) for values in draws]
+
+
+def histogram(chart: Histogram, paint: Palette) -> Scene:
+    edges, ranges, shares = binned(chart)
     layers: list[Layer] = [
         Blocks(
             (edges[:-1] + edges[1:]) / 2,
@@ -133,24 +141,30 @@ def histogram(chart: Histogram, paint: Palette) -> Scene:
             paint(series.colour, position),
             bases=np.zeros(len(heights)),
             width=0.94 * (edges[1] - edges[0]),
-            name=short(series.name) if len(draws) > 1 else "",
+            name=short(series.name) if len(shares) > 1 else "",
             hover=[f"{span}: {share(height)}" for span, height in zip(ranges, heights, strict=True)],
-            opacity=0.6 if len(draws) > 1 else 1,
+            opacity=0.6 if len(shares) > 1 else 1,
         )
         for position, (series, heights) in enumerate(zip(chart.series, shares, strict=True))
     ]
-    x, y = padded([edges, [mark.value for mark in chart.marks]], 0.04), _from_zero(shares, 0.25)
-    layers += guides(chart.marks, (), x, y)
+    x = padded([edges, [mark.value for mark in chart.marks]], 0.04)
+    # The room for the marks' labels stops short of a tick at 120%.
+    y = (0.0, min(_from_zero(shares, 0.25)[1], 1.15))
+    lines, labels = guides(chart.marks, (), x, y)
+    layers += [*lines, *spread(labels, x, y, (WIDTH * 0.8, 250))]
     return Scene(layers, Ruler.of(chart.axis, x), Ruler(chart.share_label, "share", span=y), height=320)
 
 
-def guides(x_marks: Sequence[Mark], y_marks: Sequence[Mark], x: Span, y: Span) -> Iterator[Layer]:
-    yield from (Guide(mark.value, vertical=True) for mark in x_marks)
-    yield from (Guide(mark.value, vertical=False) for mark in y_marks)
+def guides(
+    x_marks: Sequence[Mark], y_marks: Sequence[Mark], x: Span, y: Span
+) -> tuple[list[Guide], list[Label]]:
+    """The lines, and their labels, which are yet to be spread."""
+    lines = [Guide(mark.value, vertical=True) for mark in x_marks]
+    lines += [Guide(mark.value, vertical=False) for mark in y_marks]
     top = y[1] - 0.09 * (y[1] - y[0])
     labels = [Label(mark.value, top, short(mark.label), gap=3, backed=True) for mark in x_marks]
     labels += [Label(x[0], mark.value, short(mark.label), gap=3, backed=True) for mark in y_marks]
-    yield from spread(labels, x, y, (WIDTH * 0.8, 250))
+    return lines, labels
 
 
 def heatmap(chart: Heatmap, paint: Palette) -> Scene:
@@ -159,6 +173,8 @@ def heatmap(chart: Heatmap, paint: Palette) -> Scene:
     shade = paint(chart.colour)
     shades = [paint.tint(shade, 0.06), shade]
     span = (float(known.min(initial=0)), float(known.max(initial=1 if format == "share" else 1e-9)))
+    if chart.own_range and known.size and np.ptp(known) > 1e-6 * np.abs(known).max():
+        span = (float(known.min()), float(known.max()))
     if format == "change":
         reach = float(np.abs(known).max(initial=1e-9))
         shades, span = [paint.series[0], paint.tint(paint.muted, 0.1), paint.bad], (-reach, reach)
@@ -172,7 +188,7 @@ def heatmap(chart: Heatmap, paint: Palette) -> Scene:
         for (row, column), value in np.ndenumerate(values):
             strength = abs(value) / span[1] if format == "change" else (value - span[0]) / (span[1] - span[0])
             if np.isfinite(value):
-                ink = paint.paper if strength > 0.65 else paint.ink
+                ink = paint.on(shades[-1]) if strength > 0.65 else paint.ink
                 layers.append(Label(column, row, _brief(value, format), colour=ink))
     free = WIDTH - LETTER * min(max(map(len, chart.rows), default=0), 30)
     across = replace(names_across(chart.columns, room=free), on_top=True)

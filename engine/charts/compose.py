@@ -5,7 +5,7 @@ from typing import Any
 
 from engine import exhibits
 from engine.charts import bars, points
-from engine.charts.network import network_map
+from engine.charts.map import network_map
 from engine.charts.palette import Palette
 from engine.charts.sankey import sankey
 from engine.charts.scene import Scene

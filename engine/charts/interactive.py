@@ -11,6 +11,7 @@ from engine.charts.labels import wrapped
 from engine.charts.palette import Palette, palette, rgb
 from engine.charts.scene import Area, Blocks, Dots, Field, Guide, Label, Line, Ruler, Scene, Trace
 from engine.exhibits import Chart, Format, Numbers
+from engine.text.wording import printable
 
 # Pass as `config` wherever a figure is shown.
 CONFIG = {
@@ -40,7 +41,7 @@ def figure(chart: Chart, dark: bool = False) -> go.Figure:
 
 def _text(plain: str) -> str:
     """Plotly reads tags and links in every string."""
-    return html.escape(plain, quote=False).replace("\n", "<br>")
+    return html.escape(printable(plain), quote=False).replace("\n", "<br>")
 
 
 def _numbers(values: Numbers) -> list[Any]:
@@ -62,6 +63,7 @@ def _trace(layer: Trace | Field, paint: Palette) -> Spec:
         "y": _numbers(layer.y),
         "name": _text(layer.name),
         "showlegend": bool(layer.name),
+        "legendrank": layer.rank,
         "opacity": layer.opacity,
         # Never a hover template: that would read %{...} in a name.
         "hoverinfo": "text" if layer.hover else "skip",
@@ -75,6 +77,8 @@ def _trace(layer: Trace | Field, paint: Palette) -> Spec:
             spec |= {"mode": "lines", "line": line}
         case Area():
             spec |= {"mode": "none", "fill": "toself", "fillcolor": layer.colour}
+            if layer.edge:
+                spec |= {"mode": "lines", "line": {"color": layer.edge, "width": 0.7}}
         case Blocks():
             spec |= {"type": "bar", "base": _numbers(layer.bases), "width": layer.width}
             spec["marker"] = {"color": layer.colour, "line": {"width": 0}}
@@ -85,9 +89,7 @@ def _trace(layer: Trace | Field, paint: Palette) -> Spec:
 
 def _dots(dots: Dots, paint: Palette) -> Spec:
     marker: Spec = {"color": dots.colour, "size": dots.size, "symbol": dots.symbol}
-    marker["line"] = (
-        {"color": dots.colour, "width": 1.6} if dots.hollow else {"color": paint.paper, "width": 0.8}
-    )
+    marker["line"] = {"color": dots.colour if dots.hollow else paint.paper, "width": dots.rim}
     spec: Spec = {"mode": "markers", "marker": marker}
     if len(dots.ids):
         spec["customdata"] = [[int(point)] for point in dots.ids]
@@ -148,7 +150,11 @@ def _axis(ruler: Ruler, paint: Palette, letters: int) -> Spec:
         "showgrid": not ruler.names,
     }
     if not ruler.names:
-        return spec | _ticks(ruler.format, ruler.span) | {"nticks": 7, "separatethousands": True}
+        return (
+            spec
+            | _ticks(ruler.format, ruler.span)
+            | {"nticks": 7, "dtick": ruler.step, "separatethousands": True}
+        )
     places, names = zip(*ruler.names, strict=True)
     return spec | {"tickvals": places, "ticktext": [_text(name) for name in names]}
 
@@ -186,7 +192,7 @@ def _layout(scene: Scene, paint: Palette) -> Spec:
         "template": "none",
         "height": scene.height,
         "paper_bgcolor": _CLEAR,
-        "plot_bgcolor": _CLEAR,
+        "plot_bgcolor": scene.backdrop or _CLEAR,
         "font": {"family": _FONT, "size": 12, "color": paint.ink},
         "margin": {"l": 8, "r": 8, "t": 24, "b": 8},
         "barmode": "overlay",
@@ -213,6 +219,10 @@ def _layout(scene: Scene, paint: Palette) -> Spec:
             "pad": {"t": 3, "l": 8},
         }
         layout["margin"]["t"] = 48 if layout["showlegend"] else 24
+    if scene.credit:
+        corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "bottom"}
+        credit = _annotation(Label(0, 0, scene.credit, backed=True), paint) | corner
+        layout["annotations"].append(credit | {"font": {"size": 10}, "opacity": 0.7, "borderpad": 2})
     if scene.z is not None:
         rulers = {"xaxis": scene.x, "yaxis": scene.y, "zaxis": scene.z}
         axes = {
@@ -222,7 +232,7 @@ def _layout(scene: Scene, paint: Palette) -> Spec:
         camera = {"eye": {"x": 1.55, "y": -1.55, "z": 0.8}, "center": {"z": -0.15}}
         return layout | {"scene": axes | {"aspectmode": "cube", "camera": camera}}
     for name, ruler, letters in (("xaxis", scene.x, 70), ("yaxis", scene.y, int(scene.height / 8))):
-        fixed = bool(ruler.names) or ruler.hidden
+        fixed = bool(ruler.names) or (ruler.hidden and not scene.backdrop)
         layout[name] = _axis(ruler, paint, letters) | {
             "automargin": True,
             "fixedrange": fixed,

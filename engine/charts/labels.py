@@ -5,15 +5,16 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import takewhile
+from itertools import product, starmap, takewhile
 
 import numpy as np
 
 from engine.charts.scene import LETTER, LINE, WIDTH, Label, Ruler, Side
 from engine.exhibits import Numbers
-from engine.wording import isolated
+from engine.text.wording import isolated
 
 Span = tuple[float, float]
+_CLEAR = 8
 _SIDES: tuple[tuple[Side, Side], ...] = ((1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1))
 
 
@@ -86,18 +87,39 @@ def padded(groups: Iterable[Numbers], margin: float = 0.08) -> Span:
 
 
 def spread(
-    labels: Iterable[Label], x: Span, y: Span, size: tuple[float, float], *, drop: bool = False
+    labels: Iterable[Label],
+    x: Span,
+    y: Span,
+    size: tuple[float, float],
+    *,
+    drop: bool = False,
+    clear_of: Iterable[tuple[float, float]] = (),
 ) -> Iterator[Label]:
-    """Put each label on the first side of its point that is free. Where none is, `drop` leaves it out."""
+    """Put each label on the first side of its point that is free. Where none is, `drop` leaves it out.
+
+    No label stands so near another of the points `clear_of` that it would seem to name that, unless it
+    must be kept and has nowhere else to go.
+    """
+
+    def pixels(across: float, up: float) -> tuple[float, float]:
+        return size[0] * (across - x[0]) / (x[1] - x[0]), size[1] * (up - y[0]) / (y[1] - y[0])
+
     taken: list[tuple[float, float, float, float]] = []
+    points = list(starmap(pixels, clear_of))
     for label in labels:
         wide = len(label.text) * LETTER
-        at_x, at_y = size[0] * (label.x - x[0]) / (x[1] - x[0]), size[1] * (label.y - y[0]) / (y[1] - y[0])
-        for across, up in _SIDES:
+        at_x, at_y = pixels(label.x, label.y)
+        others = [
+            (a - _CLEAR, a + _CLEAR, b - _CLEAR, b + _CLEAR) for a, b in points if (a, b) != (at_x, at_y)
+        ]
+        for shunned, (across, up) in product([others] if drop else [others, []], _SIDES):
             left = at_x + across * (label.gap + wide / 2) - wide / 2
             foot = at_y + up * (label.gap + LINE / 2) - LINE / 2
             inside = 0 <= left <= size[0] - wide and 0 <= foot <= size[1] - LINE
-            clash = any(left < r and l < left + wide and foot < t and f < foot + LINE for l, r, f, t in taken)  # noqa: E741
+            clash = any(
+                left < east and west < left + wide and foot < north and south < foot + LINE
+                for west, east, south, north in taken + shunned
+            )
             if inside and not clash:
                 taken.append((left, left + wide, foot, foot + LINE))
                 yield replace(label, across=across, up=up)

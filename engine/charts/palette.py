@@ -16,6 +16,10 @@ class Palette:
     ink: str
     grid: str
     paper: str
+    land: str
+    sea: str
+    coast: str
+    border: str
 
     def __call__(self, colour: Colour | None, position: int = 0) -> str:
         """A role's colour as `#rrggbb`; without a role, that of the series at this position."""
@@ -41,7 +45,7 @@ def rgb(shade: str) -> tuple[int, ...]:
 
 
 LIGHT = Palette(
-    objectives=("#0072b2", "#009e73", "#e69f00", "#cc79a7"),
+    objectives=("#0072b2", "#009e73", "#e69f00", "#cc79a7", "#d55e00"),
     series=("#4b3f9e", "#5fb4dc", "#cc6677", "#c9b458", "#882255", "#44aa99", "#aa4499", "#77772b"),
     good="#44aa99",
     bad="#c8502a",
@@ -49,9 +53,13 @@ LIGHT = Palette(
     ink="#1f2937",
     grid="#e5e7eb",
     paper="#ffffff",
+    land="#faf9f5",
+    sea="#e1ecf4",
+    coast="#b9cad8",
+    border="#b4b2ab",
 )
 DARK = Palette(
-    objectives=("#56b4e9", "#2fc79b", "#f0b232", "#e08fbe"),
+    objectives=("#56b4e9", "#2fc79b", "#f0b232", "#e08fbe", "#ff7f3f"),
     series=("#9a8ff0", "#99ddff", "#ee8899", "#eedd88", "#c4568d", "#44bb99", "#d98ad0", "#aaaa44"),
     good="#44bb99",
     bad="#ee8866",
@@ -59,6 +67,10 @@ DARK = Palette(
     ink="#e5e7eb",
     grid="#303743",
     paper="#0e1117",
+    land="#222833",
+    sea="#111a26",
+    coast="#394757",
+    border="#596373",
 )
 
 

@@ -5,23 +5,36 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Floats
 from engine.charts.bars import guides
-from engine.charts.labels import padded, short, spread, wrapped
+from engine.charts.labels import Span, padded, short, spread, wrapped
 from engine.charts.palette import Palette
 from engine.charts.scene import SYMBOLS, WIDTH, Dots, Field, Label, Layer, Line, Ruler, Scene
-from engine.exhibits import INK, Axis, Contour, Parallel, Points, Scatter, Scatter3D, Simplex
-from engine.wording import isolated, share, shown
+from engine.core.arrays import Floats
+from engine.exhibits import INK, Axis, Contour, Numbers, Parallel, Points, Scatter, Scatter3D, Simplex
+from engine.exhibits.formats import shown
+from engine.text.wording import isolated, share
 
 _PLOT = (WIDTH * 0.7, 280)
 
 
 def scatter(chart: Scatter, paint: Palette) -> Scene:
     x = padded([*(series.x for series in chart.series), [mark.value for mark in chart.x_marks]])
-    y = padded([*(series.y for series in chart.series), [mark.value for mark in chart.y_marks]], 0.12)
-    layers = [*guides(chart.x_marks, chart.y_marks, x, y), *_traces(chart.series, (chart.x, chart.y), paint)]
-    layers += spread(_callouts(chart.series), x, y, _PLOT)
-    return Scene(layers, Ruler.of(chart.x, x), Ruler.of(chart.y, y))
+    heights = [*(series.y for series in chart.series), [mark.value for mark in chart.y_marks]]
+    if chart.y.format == "share" and np.allclose(padded(heights, 0), 1):
+        heights.append([0.0])  # A flat line at 100% would get ticks above it.
+    y = padded(heights, 0.12)
+    lines, labels = guides(chart.x_marks, chart.y_marks, x, y)
+    layers = [*lines, *_traces(chart.series, (chart.x, chart.y), paint)]
+    layers += spread([*labels, *_callouts(chart.series)], x, y, _PLOT, clear_of=_dots(chart.series))
+    across, up = [series.x for series in chart.series], [series.y for series in chart.series]
+    return Scene(layers, _ruler(chart.x, x, across), _ruler(chart.y, y, up))
+
+
+def _ruler(axis: Axis, span: Span, groups: Sequence[Numbers]) -> Ruler:
+    """A few whole numbers, such as counts of sites, get no ticks between them."""
+    values = np.nan_to_num(np.concatenate([[], *groups]))
+    counts = axis.format == "number" and 2 <= span[1] - span[0] <= 14 and not np.any(values % 1)
+    return replace(Ruler.of(axis, span), step=1 if counts else None)
 
 
 def scatter_3d(chart: Scatter3D, paint: Palette) -> Scene:
@@ -44,7 +57,10 @@ def contour(chart: Contour, paint: Palette) -> Scene:
         )
     hover = _hover(points, (chart.x, chart.y, chart.z))
     layers += [Dots(points.x, points.y, paint.ink, size=6, hover=hover, ids=points.ids)]
-    layers += [*_rings(points, paint, solid=False), *spread(_callouts([points]), x, y, _PLOT)]
+    layers += [
+        *_rings(points, paint, solid=False),
+        *spread(_callouts([points]), x, y, _PLOT, clear_of=_dots([points])),
+    ]
     note = "These points are too few, or too much in line, to span a surface." if surface is None else ""
     return Scene(layers, Ruler.of(chart.x, x), Ruler.of(chart.y, y), height=400, note=note)
 
@@ -105,7 +121,7 @@ def parallel(chart: Parallel, paint: Palette) -> Scene:
             Line([place, place], [0, 1], paint.ink, width=1),
             Label(place, 1, f"best {shown(best[place], axis.format)}", 0, 1),
             Label(place, 0, f"worst {shown(worst[place], axis.format)}", 0, -1),
-            Label(place, 1, wrapped(axis.label, 26), 0, 1, gap=24, bold=True),
+            Label(place, 1, wrapped(axis.label, min(26, 100 // len(places))), 0, 1, gap=24, bold=True),
         ]
     layers += [
         lines([row], paint(None, 2 * n), short(name)) for n, (row, name) in enumerate(chart.highlights)
@@ -169,6 +185,11 @@ def _callouts(every: Sequence[Points]) -> list[Label]:
         for at, words in series.highlights
         if np.isfinite([series.x[at], series.y[at]]).all()
     ]
+
+
+def _dots(every: Sequence[Points]) -> list[tuple[float, float]]:
+    dotted = (series for series in every if series.style in ("points", "both"))
+    return [point for series in dotted for point in zip(series.x, series.y, strict=True)]
 
 
 def _symbol(position: int) -> str:

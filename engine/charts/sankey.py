@@ -8,10 +8,10 @@ from engine.charts.labels import told_apart, wrapped
 from engine.charts.palette import Palette
 from engine.charts.scene import LETTER, WIDTH, Area, Dots, Label, Layer, Ruler, Scene
 from engine.exhibits import Node, Sankey
-from engine.wording import amount, compact, isolated
+from engine.text.wording import amount, compact, isolated
 
 MOST_NODES = 12
-_GAP, _HALF = 29.0, 0.009
+_GAP, _HALF, _SLIVER = 29.0, 0.009, 0.02
 
 Links = dict[tuple[Node, Node], float]
 
@@ -41,7 +41,7 @@ def sankey(chart: Sankey, paint: Palette) -> Scene:
     thickness = {link: width * scale for link, width in widths.items()}
     layers = _ribbons(links, thickness, x, tops, shades, chart.unit)
     words = {
-        node: (name, _figures(node, links))
+        node: (name, _figures(node, links, letters))
         for nodes in columns
         for node, name in zip(nodes, told_apart([node.name for node in nodes], min(letters, 40)), strict=True)
     }
@@ -63,11 +63,14 @@ def sankey(chart: Sankey, paint: Palette) -> Scene:
     return Scene(layers, across, Ruler(span=(room + 18, -52), hidden=True), height=room + 90, note=note)
 
 
-def _figures(node: Node, links: Links) -> str:
+def _figures(node: Node, links: Links, letters: int) -> str:
     """Both sides where they differ, as at a site that makes goods or takes them apart."""
     leaving, arriving = (sum(flow for link, flow in links.items() if link[end] == node) for end in (0, 1))
     if leaving and arriving and abs(leaving - arriving) > 1e-3 * arriving:
-        return f"{compact(arriving)} in, {compact(leaving)} out"
+        both = f"{compact(arriving)} in, {compact(leaving)} out"
+        return (
+            both if len(both) <= letters + 1 else f"{compact(arriving, 1e3)} in, {compact(leaving, 1e3)} out"
+        )
     return compact(max(leaving, arriving))
 
 
@@ -102,7 +105,11 @@ def _merged(chart: Sankey) -> tuple[Links, str]:
         nodes = sorted((node for node in sizes if node.stage == stage), key=lambda node: -sizes[node])
         if len(nodes) > MOST_NODES:
             rest = nodes[MOST_NODES - 1 :]
-            alias |= dict.fromkeys(rest, Node(f"{len(rest):,} others", stage))
+            name = f"{len(rest):,} others"
+            # Among many that are all small, the few largest tell nothing.
+            if sizes[nodes[0]] < _SLIVER * sum(sizes[node] for node in nodes):
+                rest, name = nodes, f"All {len(nodes):,}"
+            alias |= dict.fromkeys(rest, Node(name, stage))
     return summed(alias), "The smallest at a crowded stage are drawn as one." if alias else ""
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
-from engine.arrays import Floats
+from engine.core.arrays import Floats
 from engine.exhibits import Axis, Format, Numbers
 
 # The plot width that layouts assume when they judge whether labels fit, and a letter's average width.
@@ -19,7 +19,7 @@ Side = Literal[-1, 0, 1]
 class Ruler:
     """An axis. With `names` it counts categories from zero. A `span` may run backwards.
 
-    `on_top` puts the names of a horizontal one above the plot.
+    `on_top` puts the names of a horizontal one above the plot. A `step` fixes the distance between ticks.
     """
 
     label: str = ""
@@ -29,6 +29,7 @@ class Ruler:
     span: tuple[float, float] | None = None
     hidden: bool = False
     on_top: bool = False
+    step: float | None = None
 
     @classmethod
     def of(cls, axis: Axis, span: tuple[float, float] | None = None) -> "Ruler":
@@ -37,13 +38,14 @@ class Ruler:
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """A trace with a `name` is listed in the legend. NaN breaks a line or an outline."""
+    """A trace with a `name` is listed in the legend, by its `rank`. NaN breaks a line or an outline."""
 
     x: Numbers
     y: Numbers
     colour: str
     _: KW_ONLY
     name: str = ""
+    rank: int = 0
     hover: Sequence[str] = ()
     opacity: float = 1
 
@@ -56,6 +58,11 @@ class Dots(Trace):
     hollow: bool = False
     ids: Sequence[int] = ()
 
+    @property
+    def rim(self) -> float:
+        """The width of the line around a dot, which would swallow a tiny one."""
+        return 1.6 if self.hollow and self.size > 6 else 0.8 if self.hollow or self.size > 4 else 0
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Line(Trace):
@@ -63,9 +70,11 @@ class Line(Trace):
     dashed: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Area(Trace):
-    """Filled outlines."""
+    """Filled outlines, with a thin line of the colour `edge` around them."""
+
+    edge: str | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -121,7 +130,10 @@ Layer = Dots | Line | Area | Blocks | Label | Guide | Field
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """`aspect` fixes the length of a unit of y in units of x. `note` says what was left out."""
+    """`aspect` fixes the length of a unit of y in units of x. `note` says what was left out.
+
+    A `backdrop` is the colour of a ground that the reader can zoom into. `credit` names the data's sources.
+    """
 
     layers: Sequence[Layer]
     x: Ruler
@@ -131,3 +143,5 @@ class Scene:
     height: float = 360
     aspect: float | None = None
     note: str = ""
+    backdrop: str | None = None
+    credit: str = ""

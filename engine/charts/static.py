@@ -10,14 +10,16 @@ import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
-from matplotlib.ticker import Formatter, MaxNLocator
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import Formatter, MaxNLocator, MultipleLocator
 
 from engine.charts.compose import compose
 from engine.charts.labels import wrapped
 from engine.charts.palette import LIGHT
 from engine.charts.scene import SYMBOLS, Area, Blocks, Dots, Field, Guide, Label, Layer, Line, Ruler, Scene
 from engine.exhibits import Chart, Format
-from engine.wording import number
+from engine.text.wording import number, printable
 
 # Points of type per pixel of a scene, chosen so that a figure fills the width of an A4 page's text.
 _POINT, _WIDTH = 0.66, 740
@@ -87,10 +89,12 @@ def _figure(scene: Scene) -> Figure:
         axes.zaxis.labelpad = 18
         axes.zaxis.set_tick_params(pad=8)
     else:
-        axes.set(xlim=scene.x.span, ylim=scene.y.span, frame_on=False)
+        axes.set(xlim=scene.x.span, ylim=scene.y.span, facecolor=scene.backdrop or "none")
+        axes.spines[:].set_visible(False)
         axes.tick_params(length=0, labeltop=scene.x.on_top, labelbottom=not scene.x.on_top)
     if scene.aspect is not None:
         axes.set_aspect(scene.aspect)
+    named.sort(key=lambda entry: getattr(entry[1], "rank", 0))
     # Given outright, because matplotlib drops from a legend any name that starts with an underscore.
     legend = [(artist, name) for artist, layer in named if (name := getattr(layer, "name", ""))]
     if legend:
@@ -104,19 +108,23 @@ def _figure(scene: Scene) -> Figure:
             frameon=False,
         )
         for text, (_, name) in zip(box.get_texts(), legend, strict=True):
-            text.set_text(name)
+            text.set_text(printable(name))
     if scene.note:
         figure.supxlabel(scene.note, x=0.01, ha="left", fontsize=6.5)
+    if scene.credit:
+        axes.text(0.995, 0.006, scene.credit, transform=axes.transAxes, ha="right", fontsize=5.5, alpha=0.7)
     return figure
 
 
 def _rule(axis: Axis, ruler: Ruler, letters: int) -> None:
     axis.set_visible(not ruler.hidden)
-    axis.set_label_text(wrapped(ruler.label, letters))
+    axis.set_label_text(printable(wrapped(ruler.label, letters)))
     if ruler.names:
-        axis.set_ticks([place for place, _ in ruler.names], [name for _, name in ruler.names])
+        axis.set_ticks([place for place, _ in ruler.names], [printable(name) for _, name in ruler.names])
     else:
-        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(
+            MultipleLocator(ruler.step) if ruler.step else MaxNLocator(6, steps=[1, 2, 5, 10])
+        )
         axis.set_major_formatter(_Ticks(ruler.format))
         axis.grid(True)
 
@@ -134,7 +142,7 @@ def _draw(axes: Any, layer: Layer) -> Any:
                 markersize=layer.size * _POINT,
                 markerfacecolor="none" if layer.hollow else layer.colour,
                 markeredgecolor=layer.colour if layer.hollow else LIGHT.paper,
-                markeredgewidth=1 if layer.hollow else 0.4,
+                markeredgewidth=layer.rim * _POINT,
                 alpha=layer.opacity,
             )[0]
         case Line():
@@ -144,16 +152,12 @@ def _draw(axes: Any, layer: Layer) -> Any:
             )[0]
         case Area():
             corners = np.column_stack([layer.x, layer.y])
-            shapes = [
-                shape[~np.isnan(shape[:, 0])]
-                for shape in np.split(corners, np.flatnonzero(np.isnan(corners[:, 0])))
-            ]
-            return axes.fill(
-                *(side for s in shapes if len(s) for side in s.T),
-                color=layer.colour,
-                alpha=layer.opacity,
-                lw=0,
-            )[0]
+            shapes = np.split(corners, np.flatnonzero(np.isnan(corners[:, 0])))
+            paths = (Path(shape[~np.isnan(shape[:, 0])]) for shape in shapes)
+            outline = Path.make_compound_path(*paths)
+            return axes.add_artist(
+                PathPatch(outline, fc=layer.colour, ec=layer.edge or "none", lw=0.4, alpha=layer.opacity)
+            )
         case Blocks():
             draw = axes.barh if layer.horizontal else axes.bar
             return draw(layer.x, layer.y, layer.width, layer.bases, color=layer.colour, alpha=layer.opacity)
@@ -174,7 +178,7 @@ def _draw(axes: Any, layer: Layer) -> Any:
 
 def _label(axes: Any, label: Label) -> None:
     axes.annotate(
-        label.text,
+        printable(label.text),
         (label.x, label.y),
         (label.across * label.gap * _POINT, label.up * label.gap * _POINT),
         textcoords="offset points",
@@ -199,7 +203,7 @@ def _field(axes: Any, field: Field) -> None:
             *edges, values, cmap=shades, vmin=low, vmax=high, edgecolors=LIGHT.paper, lw=gap
         )
     key = axes.figure.colorbar(
-        drawn, ax=axes, format=_Ticks(field.key.format), label=field.key.label, aspect=30
+        drawn, ax=axes, format=_Ticks(field.key.format), label=printable(field.key.label), aspect=30
     )
     key.outline.set_visible(False)
     key.solids.set(edgecolor="face", linewidth=0.3)

@@ -2,10 +2,11 @@
 
 import typer
 
-from engine import api, wording
+from engine import api
 from engine.cli import output
 from engine.cli.flags import AsJson, CaseFile, ModelName
-from engine.errors import InvalidInput
+from engine.core.errors import InvalidInput
+from engine.text import wording
 
 
 def check(case: CaseFile, model: ModelName = None, as_json: AsJson = False) -> None:

@@ -10,6 +10,7 @@ import sys
 import time
 from collections.abc import Sequence
 from importlib import import_module
+from keyword import iskeyword
 from pathlib import Path
 from typing import Annotated
 
@@ -17,11 +18,11 @@ import typer
 
 from engine.cli import output
 from engine.cli.dashboard import open_dashboard
-from engine.errors import InvalidInput
-from engine.locations import version
+from engine.core.errors import InvalidInput
+from engine.core.locations import version
 
-# Each names a file here, and the function in it. One that takes a `job` gets the shared options too.
-COMMANDS = ("template", "check", "solve", "pareto", "sweep", "stress")
+# Each names a file here, and the function in it. One with an `invocation` gets the shared options.
+COMMANDS = ("template", "import", "check", "solve", "pareto", "sweep", "stress")
 _NUMBERS = {"number": ": it needs a plain number, such as 0.5.", "integer": ": it needs a whole number."}
 
 
@@ -50,7 +51,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         atexit.register(gc.freeze)
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors="replace")
+                # Redirected output on Windows would be in the ANSI code page, which lacks CO₂ and Persian.
+                chosen = stream.isatty() or "PYTHONIOENCODING" in os.environ
+                stream.reconfigure(encoding=None if chosen else "utf-8", errors="replace")
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         status = _run(words, started)
@@ -59,6 +62,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
+    watched = sys.modules.get("engine.solver.stoppable_highs")
+    if arguments is None and watched and watched.is_winding_down():
+        # The answer is out. A search that has not yet heard the stop would hold the prompt for seconds.
+        sys.stderr.flush()
+        os._exit(status)
     return status
 
 
@@ -68,12 +76,13 @@ def _app(words: Sequence[str]) -> typer.Typer:
     app.callback(invoke_without_command=True)(alphacut)
     if not words or words[0] == "--version":
         return app
-    from engine.cli.job import with_shared_options
+    from engine.cli.invocation import with_shared_options
 
     for name in words[:1] if words[0] in COMMANDS else COMMANDS:
-        command = getattr(import_module(f"engine.cli.{name}"), name)
-        app.command()(
-            with_shared_options(command) if "job" in inspect.signature(command).parameters else command
+        own = f"{name}_" if iskeyword(name) else name
+        command = getattr(import_module(f"engine.cli.{own}"), own)
+        app.command(name)(
+            with_shared_options(command) if "invocation" in inspect.signature(command).parameters else command
         )
     return app
 

@@ -8,12 +8,13 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from engine.errors import InvalidInput
-from engine.fuzzy.rules import RULES
-from engine.options import Options
-from engine.planning.run import LARGE_CASE_SECONDS
+from engine.core.errors import InvalidInput
+from engine.core.options import Options
+from engine.fuzzy.defuzzify import RULES
+from engine.planning.run import FRONT_SECONDS, PLAN_SECONDS
 
 _CAUTION, _GOALS, _SEARCH, _OUTPUT = "Caution", "Goals", "Search", "Output"
+_WHAT_IF = "What if"
 
 CaseFile = Annotated[Path, Argument(metavar="CASE", help="A workbook, or a zip or folder of CSV files.")]
 ModelName = Annotated[
@@ -79,20 +80,43 @@ class Shared:
             rich_help_panel=_GOALS,
         ),
     ] = None
+    targets: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME=VALUE,...",
+            help="In place of weights: the plan nearest to these figures, such as cost=150000,impact=48000.",
+            rich_help_panel=_GOALS,
+        ),
+    ] = None
+    forced_in: Annotated[
+        list[str] | None,
+        Option(
+            "--open",
+            metavar="NAME",
+            help="Force this site, supplier, route or vehicle into the plan. Repeatable.",
+            rich_help_panel=_WHAT_IF,
+        ),
+    ] = None
+    left_out: Annotated[
+        list[str] | None,
+        Option(
+            "--close", metavar="NAME", help="Leave it out of the plan. Repeatable.", rich_help_panel=_WHAT_IF
+        ),
+    ] = None
     gap: Annotated[
-        float,
+        float | None,
         Option(
             metavar="SHARE",
-            help="Stop within this share of the best possible: 0.02 is 2%.",
+            help=f"Stop within this share of the best possible: 0.02 is 2%. By default, {Options.gap:g}.",
             rich_help_panel=_SEARCH,
         ),
-    ] = Options.gap
+    ] = None
     time_limit: Annotated[
         float | None,
         Option(
             metavar="SECONDS",
-            help="For the whole command. Without it, only a very large case is stopped, "
-            f"after {LARGE_CASE_SECONDS} s.",
+            help="For the whole command. Without it or --gap, a plan takes at most "
+            f"{PLAN_SECONDS:g} s and a front {FRONT_SECONDS:g} s.",
             rich_help_panel=_SEARCH,
         ),
     ] = None
@@ -130,6 +154,10 @@ class Shared:
         plain = [read_number("--alpha", level) for level in levels if "=" not in level]
         if len(set(plain)) > 1:
             raise InvalidInput("--alpha was given more than one level for all estimates. Keep one.")
+        if both := set(self.forced_in or ()) & set(self.left_out or ()):
+            raise InvalidInput(f"{min(both)} is given to both --open and --close. Keep one.")
+        if self.targets and self.weights:
+            raise InvalidInput("--targets take the place of --weights. Keep one of the two.")
         return Options(
             rule=self.rule,
             alpha=plain[0] if plain else None,
@@ -137,11 +165,13 @@ class Shared:
             weights=read_pairs("--weights", self.weights) if self.weights else None,
             gamma=self.gamma,
             caps=read_pairs("--cap", self.cap or ()),
-            gap=self.gap,
+            gap=Options.gap if self.gap is None else self.gap,
             time_limit=self.time_limit,
             workers=self.workers,
             cluster=self.cluster,
             seed=self.seed,
+            targets=read_pairs("--targets", self.targets or ()),
+            pins=dict.fromkeys(self.forced_in or (), True) | dict.fromkeys(self.left_out or (), False),
         )
 
 

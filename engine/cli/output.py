@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Columns
-from engine.errors import AlphacutError, InvalidInput, NoPlanInTime, Problem
-from engine.results import Diagnosis, Solution
-from engine.wording import for_plain_display
+from engine.core.arrays import Columns
+from engine.core.errors import AlphacutError, InvalidInput, NoPlanInTime, Problem
+from engine.core.results import Baseline, Diagnosis, Solution
+from engine.text.wording import for_plain_display
 
 FAILED, BAD_INPUT, NO_PLAN, OUT_OF_TIME, INTERRUPTED = 1, 2, 3, 4, 130
 
@@ -29,11 +29,25 @@ def solution_json(solution: Solution) -> Json:
             "satisfaction": solution.satisfaction,
             "payoff": solution.payoff.rows,
         }
-    return answer | {
-        "components": plan.components,
-        "settings": vars(solution.choices),
-        "seconds": solution.seconds,
-        "tables": {name: rows_json(table) for name, table in plan.columns.items()},
+    return (
+        answer
+        | today_json(solution.today)
+        | {
+            "components": plan.components,
+            "settings": vars(solution.choices),
+            "seconds": solution.seconds,
+            "tables": {name: rows_json(table) for name, table in plan.columns.items()},
+        }
+    )
+
+
+def today_json(today: Baseline | None) -> Json:
+    if today is None:
+        return {}
+    if today.plan is None:
+        return {"today": {"objectives": None, "message": today.why_none}}
+    return {
+        "today": {"objectives": today.plan.objectives, "status": today.plan.status, "gap": today.plan.gap}
     }
 
 

@@ -5,14 +5,14 @@ from typing import Annotated, Literal
 from typer import Option
 
 from engine import api
-from engine.cli.job import Job
-from engine.cli.output import Json
-from engine.errors import InvalidInput
-from engine.results import Front
+from engine.cli.invocation import Invocation
+from engine.cli.output import Json, today_json
+from engine.core.errors import InvalidInput
+from engine.core.results import Front
 
 
 def pareto(
-    job: Job,
+    invocation: Invocation,
     method: Annotated[
         str, Option(metavar="auto|augmecon|nsga2", help="How to search.", rich_help_panel="Search")
     ] = "auto",
@@ -29,8 +29,10 @@ def pareto(
     ] = "10",
 ) -> None:
     """Find the trade-offs: plans of which none beats another on every goal."""
-    front = api.pareto(job.case, job.options(), method=method, grid=_levels(grid), watch=job.watch)
-    job.finish(front, front_json(front))
+    front = api.pareto(
+        invocation.case, invocation.options(), method=method, grid=_levels(grid), watch=invocation.watch
+    )
+    invocation.finish(front, front_json(front))
 
 
 def front_json(front: Front) -> Json:
@@ -42,6 +44,7 @@ def front_json(front: Front) -> Json:
         ],
         "payoff": front.payoff.rows,
         "metrics": front.metrics,
+        **today_json(front.today),
         "solves": front.solves,
         "method": front.method,
         "settings": vars(front.choices),

@@ -7,15 +7,17 @@ from typer import Option
 
 from engine import api
 from engine.analysis.results import Level, Stress, Trial
+from engine.case.case import Case
 from engine.cli.flags import Balance, entries, read_number
-from engine.cli.job import Job
-from engine.cli.output import Json, solution_json
+from engine.cli.invocation import Invocation
+from engine.cli.output import Json
+from engine.cli.solve import answers_json
 
 _TEST = "Stress test"
 
 
 def stress(
-    job: Job,
+    invocation: Invocation,
     draws: Annotated[
         int, Option(metavar="N", help="How many random outcomes to try.", rich_help_panel=_TEST)
     ] = 1000,
@@ -31,7 +33,7 @@ def stress(
         float | None,
         Option(
             metavar="SHARE",
-            help="Also find the lowest α that meets all demand with this chance, such as 0.95.",
+            help="Also find the cheapest settings that meet all demand with this chance, such as 0.95.",
             rich_help_panel=_TEST,
         ),
     ] = None,
@@ -51,21 +53,21 @@ def stress(
 ) -> None:
     """Try the plan in random outcomes, and find how much caution is worth its price."""
     result = api.stress(
-        job.case,
-        job.options(method),
+        invocation.case,
+        invocation.options(method),
         draws=draws,
         correlation=correlation,
         chance=chance,
         alphas=[read_number("--levels", entry) for entry in entries(levels or ())],
         objective=objective,
-        watch=job.watch,
+        watch=invocation.watch,
     )
-    job.finish(result, stress_json(result))
+    invocation.finish(result, stress_json(invocation.case, result))
 
 
-def stress_json(result: Stress) -> Json:
+def stress_json(case: Case, result: Stress) -> Json:
     return {
-        **solution_json(result.solution),
+        **answers_json(case, result.solution),
         "status": result.status,
         "findings": result.findings,
         **_trial_json(result.trial),
@@ -73,6 +75,8 @@ def stress_json(result: Stress) -> Json:
         "price_of_caution": [_level_json(level) for level in result.levels],
         "wanted_chance": result.wanted_chance,
         "recommended_alpha": result.recommended_alpha,
+        "recommended_settings": result.recommended_settings,
+        "other_settings": [_level_json(level) for level in result.lever_levels],
         "assumptions": result.assumptions,
         "seconds": result.seconds,
     }
@@ -92,5 +96,5 @@ def _trial_json(trial: Trial) -> Json:
 
 def _level_json(level: Level) -> Json:
     trial = level.trial
-    answer = {"alpha": level.alpha, "status": level.status, "objectives": trial and trial.planned}
+    answer = {**level.settings, "status": level.status, "objectives": trial and trial.planned}
     return answer | (_trial_json(trial) if trial else {})

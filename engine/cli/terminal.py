@@ -7,9 +7,9 @@ from rich.console import Console, RenderableType
 from rich.table import Table as Grid
 from rich.text import Text as Plain
 
-from engine import wording
 from engine.cli.output import printable
-from engine.exhibits import Cards, Exhibit, Notice, Section, Table, Text
+from engine.exhibits import Cards, Exhibit, Notice, Section, Table, Text, formats
+from engine.text import wording
 
 MOST_ROWS = 20
 _TONES = {"info": "cyan", "success": "green", "warning": "yellow", "error": "red"}
@@ -56,7 +56,7 @@ def _drawn(exhibit: Exhibit, width: int) -> Iterator[RenderableType]:
 
 def _table(table: Table, width: int) -> Iterator[RenderableType]:
     grid = Grid(box=box.SIMPLE_HEAD, padding=(0, 1, 0, 0))
-    texts = [wording.cells(column, MOST_ROWS) for column in table.columns]
+    texts = [formats.cells(column, MOST_ROWS) for column in table.columns]
     # A figure is never broken over two lines: columns that do not fit are left out, and the reader is told.
     room, fitted = width - 2, 0
     for column, own in zip(table.columns, texts, strict=True):

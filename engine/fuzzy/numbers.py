@@ -1,8 +1,9 @@
 """Fuzzy numbers as arrays whose last axis holds a trapezoid's corners (a, b, c, d)."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine.arrays import Floats
+Floats = NDArray[np.float64]
 
 
 def expected_interval(corners: Floats) -> tuple[Floats, Floats]:

@@ -11,15 +11,15 @@ from itertools import product
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.methods.harvest import Harvest
+from engine.core.arrays import Floats
+from engine.methods.archive import PlanArchive
 from engine.methods.lexicographic import held
 from engine.methods.measures import efficient
 from engine.methods.payoff import PayoffTable, Span
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
-from engine.solver.program import Goal, Outcome, Program, relative_gap
-from engine.solver.search import SKETCH_GAP, Request, minimise
+from engine.solver.program import Outcome, Program, Subproblem, relative_gap
+from engine.solver.search import SKETCH_GAP, Search, minimise
 
 # The other objectives' weight beside the first, each over its range: enough to break ties and no more.
 AUGMENTATION = 1e-5
@@ -33,8 +33,10 @@ class _Known:
     values: Floats | None
 
 
-def augmented_weights(span: Span) -> Floats:
-    return np.append(1.0, AUGMENTATION * span.width[0] / span.width[1:])
+def augmented_weights(program: Program, span: Span) -> Floats:
+    # One dear lane can stretch the first objective's range until a share of it would outweigh the best plan.
+    width = min(span.width[0], 10 * max(abs(span.best[0]), 100 * program.units[0]))
+    return np.append(1.0, AUGMENTATION * width / span.width[1:])
 
 
 def _looser(known: list[_Known], limits: Floats) -> list[_Known]:
@@ -42,11 +44,14 @@ def _looser(known: list[_Known], limits: Floats) -> list[_Known]:
     return [found for found in known if np.all(found.limits >= nearly)]
 
 
-def grid_levels(
-    program: Program, table: PayoffTable, caps: Floats, size: int, every_step: bool
-) -> list[Floats]:
-    """The limits to try on each objective but the first, loosest first."""
+def grid_levels(program: Program, table: PayoffTable, caps: Floats, size: int, auto: bool) -> list[Floats]:
+    """The limits to try on each objective but the first, loosest first.
+
+    `auto` takes every level of a stepped objective, and keeps to about `size`² cells however many goals vary.
+    """
     span, levels = table.span, []
+    if auto and (varying := np.count_nonzero(~span.is_held[1:])) > 2:
+        size = max(round(size ** (2 / varying)), 2)
     for objective in range(1, len(caps)):
         best, worst = span.best[objective], min(span.worst[objective], caps[objective])
         if span.is_held[objective] or worst <= best:
@@ -54,9 +59,9 @@ def grid_levels(
         else:
             values = np.linspace(worst, best, size)
             if objective in program.steps:
-                steps = program.levels(objective)
-                steps = steps[(steps <= worst + 1e-9) & (steps >= best - 1e-9)]
-                values = steps if every_step or len(steps) <= size else values
+                steps = span.levels(program, objective)
+                steps = steps[steps <= worst + 1e-9]
+                values = steps if auto or len(steps) <= size else values
         values = np.minimum(held(values), caps[objective])
         if np.isfinite(caps).any() and caps[objective] > span.worst[objective]:
             # A cap on one objective can push another past the payoff table's worst.
@@ -67,7 +72,7 @@ def grid_levels(
     return levels
 
 
-class Grid:
+class EpsilonGrid:
     def __init__(
         self,
         program: Program,
@@ -75,12 +80,12 @@ class Grid:
         levels: list[Floats],
         caps: Floats,
         gap: float,
-        harvest: Harvest,
+        archive: PlanArchive,
     ) -> None:
-        self.program, self.table, self.harvest, self.gap, span = program, table, harvest, gap, table.span
-        weights = augmented_weights(span)
+        self.program, self.table, self.archive, self.gap, span = program, table, archive, gap, table.span
+        weights = augmented_weights(program, span)
         # A little under the gap asked for, which is on the first objective alone.
-        self.goal = Goal(weights, caps, 0.99 * gap, -float(weights[1:] @ span.best[1:]))
+        self.subproblem = Subproblem(weights, caps, 0.99 * gap, -float(weights[1:] @ span.best[1:]))
         hold_first = span.is_held[0] and not np.isfinite(caps).any()
         first = held(span.worst)[0] if hold_first else caps[0]
         cells = sorted(product(*(range(len(own)) for own in levels)), key=lambda cell: cell[::-1])
@@ -89,7 +94,8 @@ class Grid:
         }
         # With one limited objective, waiting for the next looser cell would leave all workers but one idle.
         self.lag = 1 if sum(len(own) > 1 for own in levels) > 1 else 2 if program.is_large else 4
-        self.seeds = list(harvest.plans)
+        self.before = PlanArchive(proofs=list(archive.proofs))
+        self.seeds = list(archive.plans)
         self.solved: dict[Cell, _Known] = {}
         self.settled: set[Cell] = set()
         self.corners = [self._corner(objective) for objective in range(len(caps))]
@@ -100,7 +106,9 @@ class Grid:
         values = self.program.values(x)
         limits = np.where((np.arange(len(values)) == objective) & (objective > 0), held(values), np.inf)
         stage = row.stages[min(objective, 1, len(row.stages) - 1)]
-        return _Known(limits, Outcome(x, -math.inf, row.proven, stage.warm), values)
+        # Where ties were broken by weight, nothing says that the first objective is the best that it can be.
+        proven = row.proven and (objective == 0 or not self.program.takes_long)
+        return _Known(limits, Outcome(x, -math.inf, proven, stage.warm), values)
 
     def run(self, executor: Executor, clock: Clock) -> None:
         """Where time may not suffice, sketch every cell first, then prove them for as long as it lasts."""
@@ -113,25 +121,27 @@ class Grid:
             self._sweep(executor, clock, sketch=False)
             if clock.left == math.inf and len(self.settled) == before:
                 break
-        self.harvest.proven = len(self.settled) == len(self.limits)
-        if self.harvest.proven and self.program.is_large:
+        self.archive.proven = len(self.settled) == len(self.limits)
+        if self.archive.proven and self.program.is_large:
             self._prove_sketches(executor, clock)
 
     def _prove_sketches(self, executor: Executor, clock: Clock) -> None:
         """A sketched plan that nothing beats marks a good place for a point, off the grid."""
-        program, harvest, requests = self.program, self.harvest, []
-        if not harvest.plans:
+        program, archive, requests = self.program, self.archive, []
+        if not archive.plans:
             return
-        values = np.array([program.values(x) for x in harvest.plans])
-        least = harvest.least_first(program, values)
+        values = np.array([program.values(x) for x in archive.plans])
+        least = archive.least_first(program, values)
         for place in efficient(values):
             if relative_gap(values[place, 0], least[place]) > self.gap:
-                limits = np.append(self.goal.limits[0], held(values[place, 1:]))
-                request = self._request_within(np.minimum(limits, self.goal.limits), self._known(self.solved))
-                requests.append(replace(request, plans=[harvest.plans[place]]))
+                limits = np.append(self.subproblem.limits[0], held(values[place, 1:]))
+                request = self._request_within(
+                    np.minimum(limits, self.subproblem.limits), self._known(self.solved)
+                )
+                requests.append(replace(request, plans=[archive.plans[place]]))
         found = dict(executor.map(minimise, program, requests, clock))
         for place in sorted(found):
-            harvest.add(found[place])
+            archive.add(found[place])
 
     def _known(self, solved: dict[Cell, _Known]) -> list[_Known]:
         return [*self.corners, *(solved[cell] for cell in sorted(solved))]
@@ -157,6 +167,9 @@ class Grid:
                     continue
                 # Many cells will turn out to be settled, so each may take more than an even share.
                 seconds = max(clock.left * min(2 * executor.workers / len(unfinished), 1), 1.0)
+                if while_easy:
+                    # A slow machine should not turn an easy front into a sketched one.
+                    seconds = max(seconds, clock.left / 10)
                 if sketch and self.program.is_large:
                     # A relaxation that is cut short gives nothing.
                     seconds = math.inf if self.program.is_huge else 3 * seconds
@@ -171,7 +184,7 @@ class Grid:
     def _informs(self, other: Cell, cell: Cell) -> bool:
         return all(a <= b for a, b in zip(other, cell, strict=True)) and sum(cell) - sum(other) >= self.lag
 
-    def _request(self, cell: Cell, known: list[_Known], sketch: bool) -> Request | None:
+    def _request(self, cell: Cell, known: list[_Known], sketch: bool) -> Search | None:
         """What to solve for this cell; None if a looser cell's plan or infeasibility already answers it."""
         limits, allows = self.limits[cell], self.program.allows
         for found in _looser(known, limits):
@@ -187,21 +200,28 @@ class Grid:
         request, own = self._request_within(limits, known), self.solved.get(cell)
         return replace(request, sketch=sketch, warm=own.outcome.warm if own else request.warm)
 
-    def _request_within(self, limits: Floats, known: list[_Known]) -> Request:
+    def _request_within(self, limits: Floats, known: list[_Known]) -> Search:
         looser = [found.outcome for found in _looser(known, limits)]
         plans = [*self.seeds, *(found.outcome.x for found in known if found.outcome.x is not None)]
         bound = max((outcome.bound for outcome in looser), default=-math.inf)
+        if self.program.is_large:
+            # What was proved of the first objective before the grid began holds here too.
+            [first] = self.before.least_first(self.program, np.nan_to_num(limits, posinf=1e300)[None])
+            bound = max(bound, self.subproblem.value(np.append(first, self.program.least[1:])))
         warm = next((outcome.warm for outcome in reversed(looser) if outcome.warm is not None), None)
-        return Request(replace(self.goal, limits=limits), plans, bound, warm)
+        return Search(replace(self.subproblem, limits=limits), plans, bound, warm)
 
     def _is_close(self, found: _Known) -> bool:
-        return found.values is not None and self.goal.gap_at(found.values, found.outcome.bound) <= SKETCH_GAP
+        return (
+            found.values is not None
+            and self.subproblem.gap_at(found.values, found.outcome.bound) <= SKETCH_GAP
+        )
 
     def _record(self, cell: Cell, outcome: Outcome) -> _Known:
         values = None if outcome.x is None else self.program.values(outcome.x)
         self.solved[cell] = _Known(self.limits[cell], outcome, values)
         if outcome.proven:
             self.settled.add(cell)
-        self.harvest.add(outcome)
-        self.harvest.report(len(self.settled | set(self.solved)) / len(self.limits))
+        self.archive.add(outcome)
+        self.archive.report(len(self.settled | set(self.solved)) / len(self.limits))
         return self.solved[cell]

@@ -10,12 +10,12 @@ from concurrent.futures import Future
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.methods.harvest import Harvest
+from engine.core.arrays import Floats
+from engine.methods.archive import PlanArchive
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
-from engine.solver.program import Goal, Outcome, Program
-from engine.solver.search import Request, minimise
+from engine.solver.program import Outcome, Program, Subproblem
+from engine.solver.search import Search, minimise
 
 
 def continuous_objectives(program: Program) -> list[int]:
@@ -24,7 +24,7 @@ def continuous_objectives(program: Program) -> list[int]:
 
 
 def complete_front(
-    program: Program, caps: Floats, executor: Executor, clock: Clock, harvest: Harvest
+    program: Program, caps: Floats, executor: Executor, clock: Clock, archive: PlanArchive
 ) -> None:
     count = len(caps)
     reach = np.abs(program.costs) @ np.where(program.costs.any(axis=0), program.upper - program.lower, 0)
@@ -62,23 +62,23 @@ def complete_front(
                 deferred.append(entry)
             else:
                 fits = program.allows(limits, answers[~np.isnan(answers[:, 0])])
-                request = Request(
-                    Goal(weights, limits, 0.0), [plans[place] for place in np.flatnonzero(fits)]
+                request = Search(
+                    Subproblem(weights, limits, 0.0), [plans[place] for place in np.flatnonzero(fits)]
                 )
                 running[executor.submit(minimise, program, request, clock)] = limits
         for entry in deferred:
             heapq.heappush(queue, entry)
         for future in executor.finished(running) if running else ():
             limits, outcome = running.pop(future), future.result()
-            harvest.add(outcome)
+            archive.add(outcome)
             proven &= outcome.proven
             values = np.full(count, np.nan) if outcome.x is None else program.values(outcome.x)
             asked, answers = np.vstack([asked, limits]), np.vstack([answers, values])
             if outcome.x is not None:
                 plans.append(outcome.x)
                 go_beyond(limits, values)
-            harvest.report(1 - len(queue) / len(seen))
-    harvest.proven = proven and not queue
+            archive.report(1 - len(queue) / len(seen))
+    archive.proven = proven and not queue
 
 
 def _tightness(limits: tuple[float, ...]) -> tuple[float, ...]:

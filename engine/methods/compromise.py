@@ -1,4 +1,8 @@
-"""One plan from weights: Torabi-Hassini's method, of which the weighted sum is a simpler form."""
+"""One plan from weights or targets.
+
+Weights go by Torabi-Hassini's method, of which the weighted sum is a simpler form. Targets go by Wierzbicki's
+reference point: the same search with all the care on the goal that fares worst, measured from its target.
+"""
 
 import math
 from collections.abc import Sequence
@@ -6,33 +10,59 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.core.arrays import Floats
+from engine.methods.front_bounds import outlines
 from engine.methods.lexicographic import held, without_dust
-from engine.methods.outline import outlines
 from engine.methods.payoff import Span
 from engine.solver.clock import Clock
-from engine.solver.program import Goal, Outcome, Program
-from engine.solver.search import Request, minimise
+from engine.solver.program import Outcome, Program, Subproblem
+from engine.solver.search import Search, minimise
+
+FINE_GAP, CLOSED_GAP = 1e-4, 1e-7
 
 
 @dataclass(frozen=True, eq=False)
 class Preference:
-    """`gamma` is the share of the score given to the least satisfied objective; None is the weighted sum."""
+    """`gamma` is the share of the score given to the least satisfied objective; None is the weighted sum.
+
+    With `targets`, γ is 1 and the score falls with the largest miss, as a share of that objective's range.
+    """
 
     span: Span
     weights: Floats
     gamma: float | None
     caps: Floats
+    targets: Floats | None = None
+
+    @property
+    def floor(self) -> Floats:
+        """Where each objective scores 0."""
+        span = self.span
+        if self.targets is None:
+            return span.worst
+        # Every plan of the payoff table then scores 1 or more: a gap relative to a score of 0 says nothing.
+        furthest = span.satisfaction(self.targets)[~span.is_held].max(initial=0.0)
+        return np.asarray(self.targets + (1 + furthest) * span.width)
+
+    def least(self, values: Floats) -> float:
+        """The score of the objective that fares worst."""
+        scores = ((self.floor - values) / self.span.width)[~self.span.is_held]
+        return float(scores.min(initial=self.ceiling)) if scores.size else 1.0
+
+    @property
+    def ceiling(self) -> float:
+        """A held objective is fully satisfied, and no more. Targets can be beaten in spite of it."""
+        return 1.0 if self.span.is_held.any() and self.targets is None else math.inf
 
     @property
     def limits(self) -> Floats:
         """Nothing worse than in the payoff table. Plans keep to this unless the caps leave none that does."""
-        kept = self.span.is_held | (self.gamma is not None)
+        kept = self.span.is_held | (self.gamma is not None and self.targets is None)
         return np.minimum(self.caps, np.where(kept, held(self.span.worst), np.inf))
 
     def score(self, values: Floats) -> float:
         satisfied, gamma = self.span.satisfaction(values), self.gamma or 0.0
-        return float(gamma * satisfied.min() + (1 - gamma) * self.weights @ satisfied)
+        return float(gamma * self.least(values) + (1 - gamma) * self.weights @ satisfied)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +88,15 @@ def compromise(program: Program, wish: Wish, clock: Clock) -> Outcome:
         return outcome
 
     # An objective that does not count in the score may still have something to gain for free.
-    limits = np.minimum(preference.caps, held(program.values(outcome.x)))
-    goal = Goal(1 / span.width, limits, wish.gap, 1 - float(np.sum(span.best / span.width)))
-    efficient = minimise(program, Request(goal, [outcome.x], sketch=wish.sketch), clock)
-    efficient = without_dust(
-        program, efficient, np.minimum(preference.caps, program.values(outcome.x)), clock
-    )
+    kept = program.values(outcome.x)
+    if preference.targets is not None:
+        # Among the plans that miss by no more, the best in sum: Wierzbicki's small term, taken exactly.
+        room = preference.floor - preference.least(kept) * span.width
+        kept = np.where(span.is_held, kept, np.maximum(kept, room))
+    limits = np.minimum(preference.caps, held(kept))
+    subproblem = Subproblem(1 / span.width, limits, wish.gap, 1 - float(np.sum(span.best / span.width)))
+    efficient = minimise(program, Search(subproblem, [outcome.x], sketch=wish.sketch), clock)
+    efficient = without_dust(program, efficient, np.minimum(preference.caps, kept), clock)
     if efficient.x is None:
         return outcome
     return replace(outcome, x=efficient.x, proven=outcome.proven and efficient.proven)
@@ -81,15 +114,28 @@ def _best_score(program: Program, wish: Wish, limits: Floats, clock: Clock) -> O
     ]
     bound = min((bound for bound in bounds if bound < math.inf), default=-math.inf)
     if not gamma or not varying.any():
-        goal = Goal(weights, limits, wish.gap, constant - gamma)
-        return minimise(program, Request(goal, wish.plans, bound, sketch=wish.sketch, doubt=True), clock)
+        subproblem = Subproblem(weights, limits, wish.gap, constant - gamma)
+        return _minimise(
+            program, Search(subproblem, wish.plans, bound, sketch=wish.sketch, doubt=True), clock
+        )
 
-    # t is minus the least satisfaction: value - width·t ≤ worst for every objective.
+    # t is minus the least satisfaction: value - width·t ≤ floor for every objective.
     rows = np.column_stack([np.eye(len(limits)), -span.width])[varying]
-    balanced = program.with_balance(
-        rows, span.worst[varying], -1.0 if span.is_held.any() else -math.inf, math.inf
-    )
-    plans = [np.append(x, -span.satisfaction(program.values(x)).min()) for x in wish.plans]
-    goal = Goal(np.append(weights, gamma), np.append(limits, np.inf), wish.gap, constant)
-    outcome = minimise(balanced, Request(goal, plans, bound, sketch=wish.sketch, doubt=True), clock)
+    balanced = program.with_balance(rows, preference.floor[varying], -preference.ceiling, math.inf)
+    plans = [np.append(x, -preference.least(program.values(x))) for x in wish.plans]
+    subproblem = Subproblem(np.append(weights, gamma), np.append(limits, np.inf), wish.gap, constant)
+    outcome = _minimise(balanced, Search(subproblem, plans, bound, sketch=wish.sketch, doubt=True), clock)
     return Outcome(None if outcome.x is None else outcome.x[:-1], outcome.bound, outcome.proven)
+
+
+def _minimise(program: Program, request: Search, clock: Clock) -> Outcome:
+    """A plan within a fine gap can still lose on every goal to its neighbour, in the digits that are shown.
+
+    A small program gets a few more nodes to close that gap.
+    """
+    outcome, subproblem = minimise(program, request, clock), request.subproblem
+    if program.is_large or outcome.x is None or not outcome.proven or subproblem.gap > FINE_GAP:
+        return outcome
+    last = Search(replace(subproblem, gap=CLOSED_GAP), [outcome.x], outcome.bound, sketch=True, rough=0.0)
+    closed = minimise(program, last, clock)
+    return outcome if closed.x is None else replace(outcome, x=closed.x, bound=closed.bound)

@@ -9,16 +9,16 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Flags, Floats, Ints
+from engine.core.arrays import Flags, Floats, Ints
 from engine.methods.lexicographic import held
 from engine.methods.payoff import Span
 from engine.solver.clock import Clock
 from engine.solver.fixed import closed_bounds, settle
 from engine.solver.highs import Ending
 from engine.solver.loading import Task
-from engine.solver.program import Goal, Program
+from engine.solver.program import Program, Subproblem
 from engine.solver.relaxation import Relaxation
-from engine.solver.search import Request, minimise
+from engine.solver.search import Search, minimise
 
 # The weight of the objectives' sum beside the worst shortfall: it keeps plans efficient.
 AUGMENTATION = 1e-3
@@ -27,7 +27,7 @@ REOPENED = (0.0, 0.25, 1.0)
 
 
 @dataclass(frozen=True, eq=False)
-class Habitat:
+class SearchSpace:
     """What all genomes of a run have in common."""
 
     program: Program
@@ -64,8 +64,7 @@ class Habitat:
         if not np.isfinite(limits).any():
             limits[span.is_held] = held(span.worst)[span.is_held]
         for objective in self.program.steps:
-            levels = self.program.levels(objective)
-            levels = levels[(levels < span.worst[objective] + 1e-6) & (levels > span.best[objective] - 1e-6)]
+            levels = span.levels(self.program, objective)
             chosen = levels[min(int(genes[objective] * len(levels)), len(levels) - 1)]
             limits[objective] = min(limits[objective], chosen)
         return limits
@@ -76,15 +75,15 @@ class Habitat:
         return upper
 
 
-def decode(habitat: Habitat, brood: tuple[Floats, int], clock: Clock) -> list[Floats | None]:
-    """A plan for each genome; None where even repair gives none. `brood` also holds the seed of repair."""
-    genomes, seed = brood
-    luck, count = np.random.default_rng(seed), habitat.genes
-    nursery = (_InParts if habitat.program.is_huge else _HotStarted)(habitat)
+def decode(space: SearchSpace, batch: tuple[Floats, int], clock: Clock) -> list[Floats | None]:
+    """A plan for each genome; None where even repair gives none. `batch` also holds the seed of repair."""
+    genomes, seed = batch
+    luck, count = np.random.default_rng(seed), space.genes
+    decoder = (_Sketched if space.program.is_huge else _HotStarted)(space)
     plans = []
     for genome in genomes:
-        uppers = (habitat.upper(genome[count:], share, luck) for share in REOPENED if not clock.expired)
-        tries = (nursery.plan(genome[:count], upper, clock) for upper in uppers)
+        uppers = (space.upper(genome[count:], share, luck) for share in REOPENED if not clock.expired)
+        tries = (decoder.plan(genome[:count], upper, clock) for upper in uppers)
         plans.append(next((x for x in tries if x is not None), None))
     return plans
 
@@ -95,15 +94,15 @@ class _HotStarted:
     Unlike a weighted sum this reaches every part of a front, and a new genome changes only bounds.
     """
 
-    def __init__(self, habitat: Habitat) -> None:
-        self.habitat, span = habitat, habitat.span
-        self.modest, self.demanding = habitat.extremes
+    def __init__(self, space: SearchSpace) -> None:
+        self.space, span = space, space.span
+        self.modest, self.demanding = space.extremes
         self.weights = np.append(AUGMENTATION / span.width, 1.0)
         self.relaxation: Relaxation | None = None
 
     def plan(self, genes: Floats, upper: Floats, clock: Clock) -> Floats | None:
-        program, asked = self.modest, genes[:-1][self.habitat.balanced]
-        task = Task(program, Goal(self.weights, np.append(self.habitat.limits(genes), np.inf), 0.0))
+        program, asked = self.modest, genes[:-1][self.space.balanced]
+        task = Task(program, Subproblem(self.weights, np.append(self.space.limits(genes), np.inf), 0.0))
         rows = np.arange(len(program.row_upper) - len(asked), len(program.row_upper))
         task.row_upper[rows] += asked * (self.demanding.row_upper[rows] - program.row_upper[rows])
         if self.relaxation is None:
@@ -123,15 +122,15 @@ class _HotStarted:
         return None if x is None else x[:-1]
 
 
-class _InParts:
-    """Minimises the weighted sum, which a huge program can do block by block."""
+class _Sketched:
+    """Sketches the weighted sum, since a huge program is too slow for the simplex."""
 
-    def __init__(self, habitat: Habitat) -> None:
-        self.habitat = habitat
+    def __init__(self, space: SearchSpace) -> None:
+        self.space = space
 
     def plan(self, genes: Floats, upper: Floats, clock: Clock) -> Floats | None:
-        habitat = self.habitat
-        weights = (genes[:-1] + AUGMENTATION) * habitat.balanced / habitat.span.width
-        allowed = replace(habitat.program, upper=closed_bounds(habitat.program, upper))
-        request = Request(Goal(weights, habitat.limits(genes), np.inf), sketch=True)
+        space = self.space
+        weights = (genes[:-1] + AUGMENTATION) * space.balanced / space.span.width
+        allowed = replace(space.program, upper=closed_bounds(space.program, upper))
+        request = Search(Subproblem(weights, space.limits(genes), np.inf), sketch=True)
         return minimise(allowed, request, clock).x

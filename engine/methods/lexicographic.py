@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.core.arrays import Floats
 from engine.solver.clock import Clock
 from engine.solver.fixed import settle
 from engine.solver.loading import Task
-from engine.solver.program import INFEASIBLE, Goal, Outcome, Program, earlier_try
-from engine.solver.search import Request, minimise
+from engine.solver.program import INFEASIBLE, Outcome, Program, Subproblem, earlier_try
+from engine.solver.search import Search, minimise
 
 HOLD = 1e-8
 DUST = 5e-7
-# Where ties are broken by weight, each objective counts this much beside the one before it.
+# Where ties are broken by weight, each objective counts this much beside the one before it, or half
+# the gap if that is more.
 TIE = 1e-3
 
 
@@ -28,9 +29,9 @@ def without_dust(program: Program, outcome: Outcome, kept: Floats, clock: Clock)
 
     A solver spends the room of a held objective too, on flows such as 0.009 on an unused lane.
     """
-    if outcome.x is None or outcome.goal is None or program.is_huge:
+    if outcome.x is None or outcome.subproblem is None or program.is_huge:
         return outcome
-    task = Task(program, replace(outcome.goal, limits=kept))
+    task = Task(program, replace(outcome.subproblem, limits=kept))
     x, value = settle(task, outcome.x, clock.with_grace()), task.value(outcome.x)
     return replace(outcome, x=x) if x is not None and task.value(x) <= value + DUST * abs(value) else outcome
 
@@ -39,8 +40,10 @@ def without_dust(program: Program, outcome: Outcome, kept: Floats, clock: Clock)
 class Ranking:
     """Objectives in order of priority, within limits. `earlier` is a previous try at the same ranking.
 
+    `nearby` is how its first solve came out on slightly other figures.
+
     With `weigh_ties`, the objectives after a sum of quantities are improved by small weights. Holding
-    that sum in a row would be exact, but it keeps a large program from being solved in parts.
+    that sum in a row is exact but slow; with `exact_ties`, the ranking is not proved until that is done.
     """
 
     order: Sequence[int]
@@ -49,6 +52,8 @@ class Ranking:
     sketch: bool = False
     weigh_ties: bool = False
     earlier: "Ranked | None" = None
+    exact_ties: bool = True
+    nearby: Outcome | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,22 +79,28 @@ def rank(program: Program, ranking: Ranking, clock: Clock) -> Ranked:
     before = ranking.earlier.stages if ranking.earlier else ()
     plans, warm = [stage.x for stage in before[-1:] if stage.x is not None], None
     for place, objective in enumerate(ranking.order):
-        goal = Goal(np.eye(len(limits))[objective], limits.copy(), ranking.gap)
-        request = Request(
-            goal, plans, warm=warm, sketch=ranking.sketch, doubt=True, earlier=earlier_try(goal, before)
+        subproblem = Subproblem(np.eye(len(limits))[objective], limits.copy(), ranking.gap)
+        request = Search(
+            subproblem,
+            plans,
+            warm=warm,
+            sketch=ranking.sketch,
+            doubt=True,
+            earlier=earlier_try(subproblem, before),
+            nearby=ranking.nearby,
         )
         # Each stage leaves time for those after it, unless that would leave it without a plan.
         last, whole_clock = place == len(ranking.order) - 1, ranking.sketch and not plans
-        outcome = minimise(program, request, clock if last or whole_clock else clock.share(0.75))
+        outcome = minimise(program, request, clock if last or whole_clock else clock.share(0.85))
         if outcome.x is None and not outcome.proven:
             outcome = minimise(program, replace(request, earlier=outcome), clock)
         outcome = without_dust(program, outcome, kept, clock) if place else outcome
         stages.append(outcome)
         if outcome.x is None:
             break
-        if ranking.weigh_ties and not last and program.costs[objective, ~program.whole].any():
-            # On a program that is not huge, the exact stages are still to come.
-            proven = program.is_huge and all(stage.proven for stage in stages)
+        is_sum = program.has_many_links or program.costs[objective, ~program.whole].any()
+        if ranking.weigh_ties and not last and is_sum and objective not in program.steps:
+            proven = not ranking.exact_ties and all(stage.proven for stage in stages)
             rest = replace(ranking, order=ranking.order[place:], limits=limits)
             return Ranked((*stages, _weigh_ties(program, rest, outcome, clock)), proven)
         kept[objective] = min(kept[objective], program.values(outcome.x)[objective])
@@ -117,20 +128,26 @@ def _from_the_best_level(program: Program, ranking: Ranking, clock: Clock) -> Ra
 
 def _weigh_ties(program: Program, ranking: Ranking, outcome: Outcome, clock: Clock) -> Outcome:
     """A plan that does better on the later objectives and, within the gap, no worse on the first."""
-    assert outcome.x is not None and outcome.goal is not None
+    assert outcome.x is not None and outcome.subproblem is not None
     order = [objective for objective in ranking.order if objective not in program.steps]
-    weights = np.zeros(len(ranking.limits))
-    weights[order] = TIE ** np.arange(len(order)) / program.units[order]
+    weights, values = np.zeros(len(ranking.limits)), program.values(outcome.x)
+    sizes = np.maximum(np.abs(values), program.units)
+    weights[order] = max(TIE, ranking.gap / 2) ** np.arange(len(order)) / sizes[order]
     if weights[0] and order[0]:
         # Only the model's first objective prices the design, so without it the design may be wasteful.
-        goal = Goal(weights / weights[0], ranking.limits, ranking.gap, of_first=True)
-        before = earlier_try(goal, ranking.earlier.stages if ranking.earlier else ())
-        tied = minimise(program, Request(goal, [outcome.x], sketch=True, earlier=before), clock)
+        subproblem = Subproblem(weights / weights[0], ranking.limits, ranking.gap, of_first=True)
+        before = earlier_try(subproblem, ranking.earlier.stages if ranking.earlier else ())
+        tied = minimise(program, Search(subproblem, [outcome.x], sketch=True, earlier=before), clock)
     else:
-        x = settle(Task(program, Goal(weights, ranking.limits, 0.0)), outcome.x, clock)
+        x = settle(Task(program, Subproblem(weights, ranking.limits, 0.0)), outcome.x, clock)
         tied = Outcome(x, -np.inf, False)
     if tied.x is not None:
-        gaps = [outcome.goal.gap_at(program.values(x), outcome.bound) for x in (tied.x, outcome.x)]
+        gaps = [outcome.subproblem.gap_at(program.values(x), outcome.bound) for x in (tied.x, outcome.x)]
         if gaps[0] <= max(gaps[1] + HOLD, ranking.gap):
             return tied
+    if len(order) > 1 and not clock.expired:
+        # The weights gave too much away. The plan in hand may be wasteful, which would spoil every scale.
+        limits = np.where(np.arange(len(values)) == order[0], held(values), ranking.limits)
+        following = Subproblem(np.eye(len(values))[order[1]], np.minimum(limits, ranking.limits), ranking.gap)
+        return minimise(program, Search(following, [outcome.x], sketch=True), clock)
     return replace(tied, x=outcome.x, proven=False)

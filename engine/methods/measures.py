@@ -1,11 +1,9 @@
 """Which points are worth keeping, and how good a front is."""
 
-from collections.abc import Sequence
-
 import moocore
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.core.arrays import Floats, Ints
 from engine.methods.payoff import Span
 
 REFERENCE = 1.1
@@ -19,29 +17,10 @@ def efficient(values: Floats) -> Ints:
     ranks = np.empty(values.shape)
     for objective, column in enumerate(values.T):
         order = np.argsort(column, kind="stable")
-        apart = np.diff(column[order]) > 1e-7 * np.abs(column[order][1:]) + 1e-9 * np.ptp(column)
+        apart = np.diff(column[order]) > 1e-7 * np.abs(column[order][1:]) + 1e-9 * min(np.ptp(column), 1e3)
         ranks[order, objective] = np.append(0, np.cumsum(apart))
     _, first = np.unique(ranks, axis=0, return_index=True)
     return np.asarray(first[moocore.is_nondominated(ranks[first])], dtype=np.int64)
-
-
-def widest_hole(
-    values: Floats, aims: Sequence[Floats], width: Floats, least: float
-) -> tuple[int, int] | None:
-    """The two points whose middle no point beats and is farthest from all, if by more than `least`.
-
-    `aims` are places that are taken too, given without their first objective.
-    """
-    kept = efficient(values)
-    points, (first, second) = values[kept] / width, np.triu_indices(len(kept), 1)
-    middles = (points[first] + points[second])[:, None] / 2
-    room = np.linalg.norm(middles - points, axis=2).min(axis=1, initial=np.inf)
-    for aim in aims:
-        room = np.minimum(room, np.linalg.norm(middles[:, 0, 1:] - aim / width[1:], axis=1))
-    room[np.all(points <= middles, axis=2).any(axis=1)] = 0
-    if room.max(initial=0) <= least:
-        return None
-    return int(kept[first[room.argmax()]]), int(kept[second[room.argmax()]])
 
 
 def measure(values: Floats, span: Span) -> dict[str, float | None]:

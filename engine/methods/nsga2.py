@@ -11,9 +11,9 @@ from pymoo.core.mutation import Mutation
 from pymoo.core.problem import Problem
 from pymoo.operators.crossover.ux import UniformCrossover
 
-from engine.arrays import Floats
-from engine.methods.genomes import Habitat, decode
-from engine.methods.harvest import Harvest
+from engine.core.arrays import Floats
+from engine.methods.archive import PlanArchive
+from engine.methods.genomes import SearchSpace, decode
 from engine.methods.measures import REFERENCE, efficient
 from engine.methods.payoff import PayoffTable
 from engine.solver.clock import Clock
@@ -25,7 +25,7 @@ Config.warnings["not_compiled"] = False
 
 MOST_POINTS = 100
 # Genomes per task. It is fixed, so that the front does not depend on the number of workers.
-BROOD = 8
+BATCH = 8
 
 
 @dataclass(frozen=True)
@@ -58,62 +58,62 @@ class _Mutation(Mutation):  # type: ignore[misc]
 
 
 def evolve(
-    habitat: Habitat,
+    space: SearchSpace,
     table: PayoffTable,
     breeding: Breeding,
     seed: int,
     executor: Executor,
     clock: Clock,
-    harvest: Harvest,
+    archive: PlanArchive,
 ) -> None:
-    program, count, luck = habitat.program, len(habitat.caps), np.random.default_rng(seed)
-    if not habitat.balanced.any():
+    program, count, luck = space.program, len(space.caps), np.random.default_rng(seed)
+    if not space.balanced.any():
         return
     algorithm = NSGA2(
         pop_size=breeding.population,
-        sampling=_founders(habitat, table, breeding.population, luck),
+        sampling=_founders(space, table, breeding.population, luck),
         crossover=UniformCrossover(prob=breeding.crossover),
-        mutation=_Mutation(habitat.genes, breeding.flips),
+        mutation=_Mutation(space.genes, breeding.flips),
         eliminate_duplicates=False,
     )
-    problem = Problem(n_var=habitat.genes + len(habitat.switches), n_obj=count, n_ieq_constr=1, xl=0, xu=1)
+    problem = Problem(n_var=space.genes + len(space.switches), n_obj=count, n_ieq_constr=1, xl=0, xu=1)
     algorithm.setup(problem, termination=("n_gen", breeding.generations), seed=seed)
-    size = 1 if program.is_huge else BROOD
+    size = 1 if program.is_huge else BATCH
     for generation in range(breeding.generations):
         children = algorithm.ask()
         genomes = children.get("X")
         starts = range(0, len(genomes), size)
-        broods = [(genomes[start : start + size], int(luck.integers(2**31))) for start in starts]
-        decoded = dict(executor.map(decode, habitat, broods, clock))
+        batches = [(genomes[start : start + size], int(luck.integers(2**31))) for start in starts]
+        decoded = dict(executor.map(decode, space, batches, clock))
         plans = [x for place in sorted(decoded) for x in decoded[place]]
-        harvest.solves += len(plans)
-        harvest.plans[:] = _best(habitat, [*harvest.plans, *(x for x in plans if x is not None)])
-        harvest.report((generation + 1) / breeding.generations)
+        archive.solves += len(plans)
+        archive.plans[:] = _best(space, [*archive.plans, *(x for x in plans if x is not None)])
+        archive.report((generation + 1) / breeding.generations)
         if clock.expired:
             return
         failed = np.array([[x is None] for x in plans], dtype=float)
-        values = [habitat.span.worst if x is None else program.values(x) for x in plans]
-        children.set(F=1 - habitat.span.satisfaction(np.array(values)), G=failed, H=failed[:, :0])
+        values = [space.span.worst if x is None else program.values(x) for x in plans]
+        children.set(F=1 - space.span.satisfaction(np.array(values)), G=failed, H=failed[:, :0])
         algorithm.tell(infills=children)
 
 
-def _founders(habitat: Habitat, table: PayoffTable, count: int, luck: np.random.Generator) -> Floats:
+def _founders(space: SearchSpace, table: PayoffTable, count: int, luck: np.random.Generator) -> Floats:
     """Half may use any switch. The rest have the design of a row of the payoff table, and some more."""
-    designs = np.array([x[habitat.switches] for x in table.plans])[np.arange(count) % len(table.plans)]
+    designs = np.array([x[space.switches] for x in table.plans])[np.arange(count) % len(table.plans)]
     widened = np.where(np.arange(count) < count / 2, 1.0, luck.random(count))
     bits = np.maximum(designs, luck.random(designs.shape) < widened[:, None])
-    strata = np.array([luck.permutation(count) for _ in range(habitat.genes)]).T
+    strata = np.array([luck.permutation(count) for _ in range(space.genes)]).T
     return np.hstack([(strata + luck.random(strata.shape)) / count, bits])
 
 
-def _best(habitat: Habitat, plans: list[Floats]) -> list[Floats]:
+def _best(space: SearchSpace, plans: list[Floats]) -> list[Floats]:
     """The efficient plans within the caps, less those that add least to the hypervolume if they are many."""
-    program = habitat.program
-    plans = [x for x in plans if program.allows(habitat.caps, program.values(x))]
+    program = space.program
+    plans = [x for x in plans if program.allows(space.caps, program.values(x))]
     if not plans:
         return []
     values = np.array([program.values(x) for x in plans])
-    kept, scaled = efficient(values), 1 - habitat.span.satisfaction(values)
+    kept, scaled = efficient(values), 1 - space.span.satisfaction(values)
     reference = np.maximum(scaled[kept].max(axis=0) + REFERENCE - 1, REFERENCE)
     while len(kept) > MOST_POINTS:
         worth = moocore.hv_contributions(scaled[kept], ref=reference)

@@ -1,13 +1,13 @@
 """The payoff table: the best plan for each objective, and the range that they span."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Flags, Floats
-from engine.errors import NoPlanInTime
+from engine.core.arrays import Flags, Floats
+from engine.core.errors import NoPlanInTime
 from engine.methods.lexicographic import Ranked, Ranking, held, rank
 from engine.solver.clock import Clock
 from engine.solver.executor import Executor
@@ -40,6 +40,12 @@ class Span:
         return np.where(
             self.is_held, np.where(np.abs(self.best) > 1e-9, np.abs(self.best), 1.0), self.worst - self.best
         )
+
+    def levels(self, program: Program, objective: int) -> Floats:
+        """The levels of a stepped objective that lie in its range, from worst to best."""
+        levels = program.levels(objective)
+        inside = (levels < self.worst[objective] + 1e-6) & (levels > self.best[objective] - 1e-6)
+        return np.asarray(levels[inside])
 
     def satisfaction(self, values: Floats) -> Floats:
         return np.where(self.is_held, 1.0, (self.worst - values) / self.width)
@@ -81,7 +87,9 @@ def priority(objective: int, count: int) -> list[int]:
 
 
 def row_ranking(program: Program, first: int, caps: Floats, gap: float, sketch: bool) -> Ranking:
-    return Ranking(priority(first, len(caps)), caps, gap, sketch, weigh_ties=sketch or program.is_huge)
+    # Ties among plans that may be 1% from the best are not worth an exact search, the hardest of all.
+    for_good = program.is_huge or (program.is_large and gap > 1e-3)
+    return Ranking(priority(first, len(caps)), caps, gap, sketch, sketch or for_good, exact_ties=not for_good)
 
 
 def best_rows(
@@ -91,16 +99,18 @@ def best_rows(
     clock: Clock,
 ) -> list[Ranked]:
     """Solves the rankings side by side. One that finds nothing in time borrows another's plan, unproven."""
-    # Rows that have to queue must not be left without time.
-    seconds = clock.left / -(-len(rankings) // executor.workers)
     found = {place: ranking.earlier for place, ranking in enumerate(rankings) if ranking.earlier is not None}
     waiting = [place for place in range(len(rankings)) if place not in found or not found[place].proven]
-    share = seconds if len(found) == len(rankings) else clock.left
-    for position, row in executor.map(rank, program, [rankings[place] for place in waiting], clock, share):
-        if row.is_infeasible:
-            raise Infeasible
-        if row.x is not None:
-            found[waiting[position]] = row
+    # Rows that have to queue must not be left without time, unless that would leave all without a plan.
+    turns = 1 if rankings[0].sketch and not found else -(-len(waiting) // executor.workers)
+    for share in (1 / max(turns, 1), 1):
+        asked = [rankings[place] for place in waiting]
+        for position, row in executor.map(rank, program, asked, clock, share * clock.left):
+            if row.is_infeasible:
+                raise Infeasible
+            if row.x is not None:
+                found[waiting[position]] = row
+        waiting = [place for place in waiting if place not in found]
     if not found:
         raise no_plan_in_time()
     borrowed = Ranked((Outcome(next(iter(found.values())).x, -np.inf, False),), False)
@@ -114,9 +124,11 @@ def payoff_table(
     clock: Clock,
     sketch: bool,
     earlier: PayoffTable | None = None,
+    nearby: Mapping[int, Outcome] | None = None,
 ) -> PayoffTable:
     no_caps = np.full(len(program.offsets), np.inf)
     rankings = [row_ranking(program, first, no_caps, gap, sketch) for first in range(len(no_caps))]
+    rankings = [replace(one, nearby=(nearby or {}).get(one.order[0])) for one in rankings]
     if earlier is not None:
         rankings = [
             replace(ranking, earlier=row) for ranking, row in zip(rankings, earlier.rows, strict=True)

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from difflib import get_close_matches
 
-from engine.errors import InvalidInput, Problem
-from engine.fuzzy.rules import DEFAULT_ALPHA, RULES
+from engine.case.case import Case
+from engine.case.schema import METHODS
+from engine.core.errors import InvalidInput, Problem
+from engine.core.options import Choices, Options
+from engine.fuzzy.defuzzify import DEFAULT_ALPHA, RULES
 from engine.models.registry import model_of
-from engine.options import Choices, Options
-from engine.workbook.case import Case
-from engine.workbook.declare import METHODS
+from engine.planning.pins import candidates_by_label, checked_pins
 
 DEFAULT_GAMMA = 0.4
 
@@ -42,7 +44,7 @@ def choose(case: Case, options: Options) -> Choices:
     )
 
     messages = [*unknown("rule", rule, RULES), *unknown("method", method, METHODS), *_run_problems(options)]
-    for name in (*weights, *options.caps):
+    for name in (*weights, *options.caps, *options.targets):
         messages += unknown("objective", name, names)
     for group in options.alpha_by_group:
         messages += unknown("α group", group, model.groups(case))
@@ -57,7 +59,10 @@ def choose(case: Case, options: Options) -> Choices:
         if not 0 <= value <= 1
     ]
     messages += [
-        f"The cap on {name} must be a number." for name, cap in options.caps.items() if not math.isfinite(cap)
+        f"The {what} {name} must be a number."
+        for what, figures in (("cap on", options.caps), ("target for", options.targets))
+        for name, figure in figures.items()
+        if not math.isfinite(figure)
     ]
     problems = [Problem("error", None, None, message) for message in messages]
     total = sum(weights.values())
@@ -80,8 +85,21 @@ def choose(case: Case, options: Options) -> Choices:
         weights={name: weights.get(name, 0.0) / total for name in names},
         gamma=gamma,
         caps=dict(options.caps),
-        gap=options.gap,
+        gap=float(options.gap),
         seed=options.seed,
+        gap_given=options.has_own_gap,
+        targets={name: float(options.targets[name]) for name in names if name in options.targets},
+        pins=checked_pins(case, options.pins),
+    )
+
+
+def options_that_fit(case: Case, options: Options) -> Options:
+    """Without the pins and targets that name something which an edit has taken from the case."""
+    goals, known = model_of(case).objective_names, candidates_by_label(case) if options.pins else {}
+    return replace(
+        options,
+        targets={name: target for name, target in options.targets.items() if name in goals},
+        pins={label: is_in for label, is_in in options.pins.items() if label in known},
     )
 
 

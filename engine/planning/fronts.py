@@ -3,28 +3,29 @@
 import math
 import time
 from dataclasses import replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import InvalidInput
-from engine.methods.augmecon import Grid, grid_levels
+from engine.case.case import Case
+from engine.core.arrays import Floats
+from engine.core.errors import InvalidInput
+from engine.core.options import Choices
+from engine.core.results import Front, Plan, Solution
+from engine.methods.archive import PlanArchive
+from engine.methods.augmecon import EpsilonGrid, grid_levels
 from engine.methods.complete import complete_front, continuous_objectives
-from engine.methods.genomes import Habitat
-from engine.methods.harvest import Harvest
+from engine.methods.genomes import SearchSpace
 from engine.methods.measures import efficient, measure
 from engine.methods.payoff import Infeasible, PayoffTable, no_plan_in_time
-from engine.methods.weighing import Weighing, suits_weighing
-from engine.options import Choices
+from engine.methods.weighted_sums import WeightedSums, suits_weighted_sums
 from engine.planning.choices import unknown
-from engine.planning.run import Run
-from engine.planning.scores import best_plan, keeps_caps, minimised, span_of
-from engine.planning.solving import with_gap
-from engine.planning.study import Study, study_of
-from engine.results import Front, Plan
+from engine.planning.crisp_case import CrispCase
+from engine.planning.run import FRONT_SECONDS, Run
+from engine.planning.scores import best_plan, keeps_caps, minimised, payoff_of, span_of
+from engine.planning.solving import best_for, searched, with_gap
 from engine.solver.program import Program, relative_gap
-from engine.workbook.case import Case
 
 FRONT_METHODS = ("auto", "augmecon", "nsga2")
 GridSize = int | Literal["all"]
@@ -43,38 +44,68 @@ def check_front(method: str, grid: GridSize) -> None:
 
 
 def find_front(case: Case, choices: Choices, method: str, grid: GridSize, run: Run) -> Front:
-    run.watch.progress(0.0, "Building the model")
-    study = study_of(case, choices.caution)
-    program, caps = study.program, minimised(study.model, choices.caps)
+    seconds = None if choices.gap_given or grid == "all" else FRONT_SECONDS
+    return searched(case, choices, run, seconds, partial(_find_front, case, choices, method, grid))
+
+
+def _find_front(
+    case: Case, choices: Choices, method: str, grid: GridSize, crisp: CrispCase, run: Run
+) -> Front:
+    program, caps = crisp.program, minimised(crisp.model, choices.caps)
     if grid == "all" and (continuous := continuous_objectives(program)):
-        names = " and ".join(study.model.objective_names[objective] for objective in continuous)
+        names = " and ".join(crisp.model.objective_names[objective] for objective in continuous)
         raise InvalidInput(
             f"A complete front needs whole-number objectives, which {names} is not. Give a grid size."
         )
 
+    if method == "augmecon" and grid != "all" and grid ** (len(caps) - 1) > MOST_GRID**2:
+        raise InvalidInput(
+            f"A grid of {grid} on {len(caps) - 1} goals has too many points. Give a smaller one, or use auto."
+        )
+
     run.watch.progress(0.05, "Finding the best plan for each goal")
-    run = run.ending_for(program)
-    gatherer = _Gatherer(study, choices, method, run)
-    if grid != "all" and suits_weighing(program):
-        table = study.quick_table(choices.gap, run.executor, run.clock)
+    gatherer = _Gatherer(crisp, choices, method, run)
+    if len(caps) == 1:
+        return _only_point(case, crisp, choices, method, run)
+    if grid != "all" and program.takes_long:
+        table = crisp.quick_table(choices.gap, run.executor, run.clock)
     else:
-        table = study.payoff_table(choices.gap, run.executor, run.clock, gatherer.start, share=0.35)
-    harvest = gatherer.start(table)
+        table = crisp.payoff_table(choices.gap, run.executor, run.clock, gatherer.start, share=0.35)
+    archive = gatherer.start(table)
     if grid == "all":
-        complete_front(program, caps, run.executor, run.clock, harvest)
+        complete_front(program, caps, run.executor, run.clock, archive)
     elif method == "nsga2":
         from engine.methods.nsga2 import breeding_for, evolve
 
-        habitat = Habitat(program, table.span, caps)
-        evolve(habitat, table, breeding_for(program), choices.seed, run.executor, run.clock, harvest)
-        if not harvest.plans and not run.clock.expired:
+        space = SearchSpace(program, table.span, caps)
+        evolve(space, table, breeding_for(program), choices.seed, run.executor, run.clock, archive)
+        if not archive.plans and not run.clock.expired:
             # Evolution cannot tell caps that are hard to meet from caps that cannot be met.
-            _trace(program, table, caps, 2, choices.gap, "auto", run, harvest)
+            _trace(program, table, caps, 2, choices.gap, "auto", run, archive)
     else:
-        _trace(program, table, caps, grid, choices.gap, method, run, harvest)
+        _trace(program, table, caps, grid, choices.gap, method, run, archive)
     if front := gatherer.front():
+        if front.status != "optimal" and method != "nsga2":
+            crisp.plans.extend(x for x, _ in gatherer.candidates())
+            crisp.proofs.extend(archive.proofs)
         return front
-    raise Infeasible if harvest.proven else no_plan_in_time()
+    raise Infeasible if archive.proven else no_plan_in_time()
+
+
+def _only_point(case: Case, crisp: CrispCase, choices: Choices, method: str, run: Run) -> Front:
+    """With one goal there is nothing to trade."""
+    [name] = crisp.model.objective_names
+
+    def as_front(solution: object) -> Front:
+        assert isinstance(solution, Solution)
+        plan = solution.plan
+        payoff = payoff_of(crisp.model, {name: plan.objectives})
+        metrics = measure(minimised(crisp.model, plan.objectives)[None], span_of(crisp.model, payoff))
+        return Front((plan,), choices, method, plan.status, payoff, 0, metrics, 1, run.seconds)
+
+    show = run.watch.found
+    watch = replace(run.watch, found=show and (lambda solution: show(as_front(solution))))
+    return as_front(best_for(case, choices, name, replace(run, watch=watch)))
 
 
 def _trace(
@@ -85,37 +116,36 @@ def _trace(
     gap: float,
     method: str,
     run: Run,
-    harvest: Harvest,
+    archive: PlanArchive,
 ) -> None:
-    if suits_weighing(program):
+    if suits_weighted_sums(program):
         if method == "auto":
-            Weighing(program, table, caps, size, gap, harvest).run(run.executor, run.clock)
+            WeightedSums(program, table, caps, size, gap, archive).run(run.executor, run.clock)
             return
         # The grid is slow here, so it starts from a plan for every level and a few between.
-        Weighing(program, table, caps, 3, gap, harvest).run(run.executor, run.clock, sketch=True)
-    levels = grid_levels(program, table, caps, size, every_step=method == "auto")
-    Grid(program, table, levels, caps, gap, harvest).run(run.executor, run.clock)
-    if method == "auto" and program.steps and harvest.proven:
+        WeightedSums(program, table, caps, 3, gap, archive).run(run.executor, run.clock, sketch=True)
+    levels = grid_levels(program, table, caps, size, auto=method == "auto")
+    EpsilonGrid(program, table, levels, caps, gap, archive).run(run.executor, run.clock)
+    if method == "auto" and program.steps and archive.proven:
         # The grid spans all the levels at once, so it steps over the trade-offs within each.
-        Weighing(program, table, caps, size, gap, harvest).run(run.executor, run.clock)
+        WeightedSums(program, table, caps, size, gap, archive).run(run.executor, run.clock)
 
 
 class _Gatherer:
-    """Audits plans as they arrive, each once, and makes a front of them."""
+    """Audits plans as they arrive, and makes a front of them."""
 
-    def __init__(self, study: Study, choices: Choices, method: str, run: Run) -> None:
-        self.study, self.choices, self.method, self.run = study, choices, method, run
-        self.harvest = Harvest(self._report)
-        self._audited: dict[int, tuple[Floats, Plan]] = {}
+    def __init__(self, crisp: CrispCase, choices: Choices, method: str, run: Run) -> None:
+        self.crisp, self.choices, self.method, self.run = crisp, choices, method, run
+        self.archive = PlanArchive(self._report)
         self._shown = -math.inf
 
-    def start(self, table: PayoffTable) -> Harvest:
+    def start(self, table: PayoffTable) -> PlanArchive:
         self.table = table
-        self.harvest.plans = list(table.plans)
-        self.harvest.proofs += table.stages
-        self.harvest.solves = len(self.harvest.proofs)
+        self.archive.plans = [*table.plans, *self.crisp.plans]
+        self.archive.proofs += [*table.stages, *self.crisp.proofs]
+        self.archive.solves = len(table.stages)
         self._report(0.0)
-        return self.harvest
+        return self.archive
 
     def _report(self, share: float) -> None:
         watch = self.run.watch
@@ -124,29 +154,25 @@ class _Gatherer:
             if front := self.front():
                 watch.found(front)
             self._shown = time.monotonic()
-        elif self.study.program.is_large:
+        elif self.crisp.program.is_large:
             # Audits that wait for the end would overrun the time limit.
-            self._candidates()
+            self.candidates()
 
-    def _candidates(self) -> list[tuple[Floats, Plan]]:
+    def candidates(self) -> list[tuple[Floats, Plan]]:
         """The decisions that no others beat, with their audited plans."""
-        study, found = self.study, self.harvest.plans
-        kept = efficient(np.array([study.program.values(x) for x in found])) if found else ()
-        self._audited = {
-            id(x): self._audited.get(id(x)) or (x, study.plan(x)) for x in (found[place] for place in kept)
-        }
-        return [
-            (x, plan) for x, plan in self._audited.values() if keeps_caps(study.model, self.choices, plan)
-        ]
+        crisp, found = self.crisp, self.archive.plans
+        kept = efficient(np.array([crisp.program.values(x) for x in found])) if found else ()
+        audited = [(found[place], crisp.plan(found[place])) for place in kept]
+        return [(x, plan) for x, plan in audited if keeps_caps(crisp.model, self.choices, plan)]
 
     def front(self) -> Front | None:
-        study, choices, harvest = self.study, self.choices, self.harvest
-        model, program, candidates = study.model, study.program, self._candidates()
+        crisp, choices, archive = self.crisp, self.choices, self.archive
+        model, program, candidates = crisp.model, crisp.program, self.candidates()
         if not candidates:
             return None
         values = np.array([minimised(model, plan.objectives) for _, plan in candidates])
         # The audit's figures can differ from the solver's in their last digits, which must not lose a proof.
-        least = harvest.least_first(program, np.minimum(values, [program.values(x) for x, _ in candidates]))
+        least = archive.least_first(program, np.minimum(values, [program.values(x) for x, _ in candidates]))
         gaps = np.array(
             [relative_gap(value, bound) for value, bound in zip(values[:, 0], least, strict=True)]
         )
@@ -154,20 +180,20 @@ class _Gatherer:
             # Only the payoff table bounds an evolved point, and a gap beyond 100% says nothing.
             gaps[gaps > 1] = np.inf
         within = gaps <= choices.gap + 1e-6
-        quick = suits_weighing(program)
-        table = self.table.improved(program, harvest.plans) if quick or not self.table.proven else self.table
+        quick = program.takes_long
+        table = self.table.improved(program, archive.plans) if quick or not self.table.proven else self.table
         # Once the search is complete, the rough plans that it passed on the way are of no more use.
         corner = np.array([any(x is row for row in table.plans) for x, _ in candidates])
-        shown = np.flatnonzero((within | corner) if harvest.proven and within.any() else np.ones_like(within))
+        shown = np.flatnonzero((within | corner) if archive.proven and within.any() else np.ones_like(within))
         kept = shown[efficient(values[shown])]
         plans = [
             replace(with_gap(candidates[at][1], gaps[at]), status="optimal" if within[at] else "feasible")
             for at in kept
         ]
-        payoff = study.payoff(table)
+        payoff = crisp.payoff(table)
         recommended = best_plan(model, choices, payoff, plans)
         assert recommended is not None
-        proven = harvest.proven and (quick or table.proven) and within[kept].all()
+        proven = archive.proven and (quick or table.proven) and within[kept].all()
         return Front(
             points=tuple(plans),
             choices=choices,
@@ -176,6 +202,6 @@ class _Gatherer:
             payoff=payoff,
             recommended=plans.index(recommended),
             metrics=measure(values[kept], span_of(model, payoff)),
-            solves=harvest.solves,
+            solves=archive.solves,
             seconds=self.run.seconds,
         )

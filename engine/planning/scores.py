@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.core.arrays import Floats
+from engine.core.options import Choices
+from engine.core.results import Payoff, Plan, Values
 from engine.methods.compromise import Preference
 from engine.methods.payoff import Span
-from engine.models.checking import allowance
+from engine.models.common.auditing import allowance
 from engine.models.model import Model
-from engine.options import Choices
-from engine.results import Payoff, Plan, Values
 
 
 def signs(model: Model) -> dict[str, float]:
@@ -41,7 +41,10 @@ def span_of(model: Model, payoff: Payoff) -> Span:
 def preference_of(model: Model, choices: Choices, payoff: Payoff) -> Preference:
     weights = np.array([choices.weights[name] for name in model.objective_names])
     gamma = choices.gamma if choices.method == "th" else None
-    return Preference(span_of(model, payoff), weights, gamma, minimised(model, choices.caps))
+    span, caps = span_of(model, payoff), minimised(model, choices.caps)
+    if choices.targets:
+        return Preference(span, weights, 1.0, caps, minimised(model, {**payoff.worst, **choices.targets}))
+    return Preference(span, weights, gamma, caps)
 
 
 def satisfaction(model: Model, payoff: Payoff, objectives: Values) -> dict[str, float]:
@@ -63,9 +66,9 @@ def best_plan(model: Model, choices: Choices, payoff: Payoff, plans: Iterable[Pl
     preference = preference_of(model, choices, payoff)
     limits = preference.limits + allowance(preference.limits)
 
-    def merit(plan: Plan) -> tuple[bool, float, float]:
+    def merit(plan: Plan) -> tuple[bool, float, float, float]:
         values = minimised(model, plan.objectives)
         spare = float(preference.span.satisfaction(values).sum())
-        return bool(np.all(values <= limits)), round(preference.score(values), 9), spare
+        return bool(np.all(values <= limits)), round(preference.score(values), 9), spare, -values[0]
 
     return max((plan for plan in plans if keeps_caps(model, choices, plan)), key=merit, default=None)

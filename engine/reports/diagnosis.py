@@ -1,10 +1,10 @@
 """Why there is no plan."""
 
-from engine import wording
+from engine.case.case import Case
+from engine.core.results import Cause, Diagnosis
 from engine.exhibits import Column, Exhibit, Notice, Section, Table, Text
 from engine.reports.settings import settings_section
-from engine.results import Cause, Diagnosis
-from engine.workbook.case import Case
+from engine.text import wording
 
 
 def diagnosis_sections(case: Case, diagnosis: Diagnosis) -> list[Section]:

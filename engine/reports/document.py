@@ -5,11 +5,11 @@ from dataclasses import asdict
 from datetime import date
 from typing import Any
 
-from engine import wording
-from engine.charts.palette import LIGHT
-from engine.exhibits import Cards, Chart, Exhibit, Notice, Section, Table, Text
-from engine.locations import version
-from engine.workbook.case import Case
+from engine.case.case import Case
+from engine.charts.palette import DARK, LIGHT
+from engine.core.locations import version
+from engine.exhibits import Cards, Chart, Exhibit, Notice, Section, Table, Text, formats
+from engine.text.wording import printable
 
 Block = dict[str, Any]
 
@@ -34,7 +34,7 @@ def document(
     case: Case, parts: Sequence[Sequence[Section]], draw: Callable[[Chart], Any], most_rows: int
 ) -> Block:
     """`parts` holds each result's sections. `draw` gives a chart in the form that the template takes."""
-    return {
+    report = {
         "title": case.title,
         "byline": byline(case),
         "sections": [
@@ -48,6 +48,15 @@ def document(
             if section.exhibits
         ],
     }
+    return {name: _printable(part) for name, part in report.items()}
+
+
+def _printable(part: Any) -> Any:
+    if isinstance(part, dict):
+        return {name: _printable(value) for name, value in part.items()}
+    if isinstance(part, list | tuple):
+        return [_printable(value) for value in part]
+    return printable(part) if isinstance(part, str) else part
 
 
 def _block(exhibit: Exhibit, draw: Callable[[Chart], Any], most_rows: int) -> Block:
@@ -59,7 +68,10 @@ def _block(exhibit: Exhibit, draw: Callable[[Chart], Any], most_rows: int) -> Bl
         case Cards():
             return {
                 "kind": "cards",
-                "cards": [asdict(card) | {"colour": LIGHT(card.colour)} for card in exhibit.cards],
+                "cards": [
+                    asdict(card) | {"colour": LIGHT(card.colour), "dark_colour": DARK(card.colour)}
+                    for card in exhibit.cards
+                ],
             }
         case Table():
             return _table(exhibit, most_rows)
@@ -78,7 +90,7 @@ def _table(table: Table, most_rows: int) -> Block:
         caption += (
             f" These are the first {most_rows:,} of {len(table):,} rows; the Excel report has them all."
         )
-    texts = [wording.cells(column, most_rows) for column in table.columns]
+    texts = [formats.cells(column, most_rows) for column in table.columns]
     return {
         "kind": "table",
         "title": table.title,

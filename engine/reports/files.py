@@ -1,11 +1,11 @@
 """Writing a file where the planner asked, with a plain reason when that cannot be done."""
 
+import os
 from collections.abc import Collection
 from pathlib import Path
-from tempfile import TemporaryFile
 
-from engine.errors import InvalidInput
-from engine.wording import listing
+from engine.core.errors import InvalidInput
+from engine.text.wording import listing
 
 
 def check_writable(path: Path, suffixes: Collection[str]) -> None:
@@ -17,8 +17,11 @@ def check_writable(path: Path, suffixes: Collection[str]) -> None:
     try:
         if not path.parent.is_dir():
             raise InvalidInput(f"{path} cannot be written: there is no folder {path.parent}.")
-        with path.open("r+b") if path.exists() else TemporaryFile(dir=path.parent):
-            pass
+        # Not a TemporaryFile: on Windows that tries 2³¹ names in a folder that may not be written.
+        is_new = not os.path.lexists(path)
+        path.open("xb" if is_new else "ab").close()
+        if is_new:
+            path.unlink()
     except OSError as error:
         raise _refusal(path, error) from error
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import matplotlib
 import typst
 
+from engine.case.case import Case
 from engine.charts.static import svg
 from engine.exhibits import Section
 from engine.reports.document import document
-from engine.workbook.case import Case
 
 MOST_ROWS = 120
 

@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine import wording
+from engine.case.case import Case
+from engine.core.options import Choices
+from engine.core.results import Baseline, Payoff, Plan, Solution, Values
 from engine.exhibits import (
     Bars,
     Cards,
@@ -19,43 +21,60 @@ from engine.exhibits import (
     Waterfall,
 )
 from engine.models.registry import model_of
-from engine.options import Choices
 from engine.reports.goals import Goal, goals_of, objective_cards, payoff_section, trade_sentence
 from engine.reports.proof import SCORE, is_proven, unproven_notice
 from engine.reports.settings import settings_section
-from engine.results import Payoff, Plan, Solution, Values
-from engine.workbook.case import Case
+from engine.reports.today import against_today
+from engine.reports.zero_delivery import no_service_notices
+from engine.text import wording
 
 
 def plan_sections(
-    case: Case, plan: Plan, choices: Choices, payoff: Payoff | None = None, *, settled: bool = True
+    case: Case,
+    plan: Plan,
+    choices: Choices,
+    payoff: Payoff | None = None,
+    *,
+    proven: bool | None = None,
+    today: Baseline | None = None,
 ) -> list[Section]:
-    """Any plan, such as a preview or a point of a front. `settled` is false if that front is not proved.
+    """Any plan, such as a preview or a point of a front. `proven` is then said of that front.
 
-    The keys are `recommendation` (sentences, objective cards, notices), `charts`, `breakdown` and `tables`.
+    The keys are `recommendation` (sentences, objective cards, notices), `charts`, `today` (where there is
+    a baseline), `breakdown` and `tables`.
     """
-    story, goals = model_of(case).story(case, choices.caution, plan), goals_of(case)
-    *actions, price = story.sentences
-    proven = settled and is_proven(plan)
-    if payoff:
+    summary, goals = model_of(case).summary(case, choices.caution, plan), goals_of(case)
+    *actions, price = summary.sentences
+    proven = is_proven(plan) if proven is None else proven
+    if payoff and len(goals) > 1:
         price += f" {trade_sentence(goals, plan.objectives, payoff, proven)}"
-    opening: list[Exhibit] = [Text(" ".join(actions)), Text(price)]
-    opening += [objective_cards(case, plan.objectives, payoff, proven), *story.notices]
+    opening: list[Exhibit] = [Text(text) for text in (" ".join(actions), price) if text]
+    notices, comparison, before = list(summary.notices), [], today.plan if today else None
+    if before:
+        lead, doubts, section = against_today(case, plan, before)
+        opening, notices, comparison = [lead, *opening], [*doubts, *notices], [section]
+    elif today:
+        notices.insert(0, Notice(today.why_none, "warning"))
+    cards = objective_cards(case, plan.objectives, payoff, proven, before.objectives if before else None)
     return [
-        Section("recommendation", "Recommendation", opening),
-        Section("charts", "The plan at a glance", story.charts),
+        Section(
+            "recommendation", "Recommendation", [*opening, cards, *notices, *no_service_notices(case, payoff)]
+        ),
+        Section("charts", "The plan at a glance", summary.charts),
+        *comparison,
         Section("breakdown", "Where the figures come from", _breakdown(case, goals, plan)),
-        Section("tables", "The plan in detail", [replace(table, detail=True) for table in story.tables]),
+        Section("tables", "The plan in detail", [replace(table, detail=True) for table in summary.tables]),
     ]
 
 
 def solution_sections(case: Case, solution: Solution) -> list[Section]:
-    """The sections of its plan, then `payoff` (unless one objective was asked for) and `settings`."""
+    """The sections of its plan, then `payoff` (where goals were weighed) and `settings`."""
     plan, choices = solution.plan, solution.choices
-    opening, *rest = plan_sections(case, plan, choices, solution.payoff)
+    opening, *rest = plan_sections(case, plan, choices, solution.payoff, today=solution.today)
     exhibits = list(opening.exhibits)
-    alone = next((goal for goal in goals_of(case) if goal.name == solution.objective), None)
-    if alone:
+    goals = goals_of(case)
+    alone = next((goal for goal in goals if goal.name == solution.objective or len(goals) == 1), None)
+    if alone and len(goals) > 1:
         exhibits.append(
             Notice(f"This plan was chosen for {alone.words} alone. The other goals only break ties.")
         )

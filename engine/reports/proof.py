@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from engine import wording
 from engine.analysis.results import Step
+from engine.core.results import Plan
 from engine.exhibits import Notice
-from engine.results import Plan
+from engine.text import wording
 
 # The gap of a balanced plan bounds its score, and none of its goals.
-SCORE = "the score that balances the goals"
+SCORE = "the overall balance of the goals"
 _CLOSED = 1e-6
 
 
@@ -30,12 +30,12 @@ def unproven_notice(plan: Plan, subject: str) -> Notice:
     return Notice(f"{text} A longer search may find a better one.", "warning")
 
 
-def gap_statement(plans: Sequence[Plan | Step], asked: float, subject: str) -> str:
+def gap_statement(plans: Sequence[Plan | Step], subject: str) -> str:
     gaps = [plan.gap for plan in plans if plan.gap is not None]
     if not gaps:
-        return "Not known: no bound on the best possible was proved."
+        return "Not known: the search ended before it could tell."
     unproven = sum(not is_proven(plan) for plan in plans)
-    text = f"At most {wording.share(max(gaps))}" if max(gaps) > _CLOSED else "0%"
+    text = f"At most {wording.share(max(gaps))}" if max(gaps) > _CLOSED else "None"
     text += f" in {subject}"
     if len(gaps) < len(plans):
         text += (
@@ -47,4 +47,4 @@ def gap_statement(plans: Sequence[Plan | Step], asked: float, subject: str) -> s
         # A gap can be closed while a goal's scale, or a tie between plans, is still unsettled.
         which = "" if len(plans) == 1 else f" for {wording.count(unproven, 'plan')}"
         text = f"Not proved the best{which}. So far: {wording.in_sentence(text)}"
-    return f"{text}. The search was asked for {wording.number(100 * asked)}%."
+    return f"{text}."

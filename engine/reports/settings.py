@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 
-from engine import wording
 from engine.analysis.results import Step
+from engine.case.case import Case
+from engine.core.options import Choices
+from engine.core.results import Plan
 from engine.exhibits import Column, Exhibit, Section, Table, Text
-from engine.fuzzy.rules import RULES
+from engine.fuzzy.defuzzify import RULES
 from engine.models.registry import model_of
-from engine.options import Choices
+from engine.planning.pins import pin_words
 from engine.reports.goals import goals_of
 from engine.reports.proof import SCORE, gap_statement
-from engine.results import Plan
-from engine.workbook.case import Case
+from engine.text import wording
 
 
 def settings_section(
@@ -32,12 +33,19 @@ def settings_section(
     groups = model.groups(case)
     rows = {
         "Model": model.book.title,
-        "How estimates are read": f"{RULES[choices.rule]} (rule: {choices.rule})",
+        "How estimates are read": RULES[choices.rule],
         "Caution (α), from 0 to 1": wording.number(choices.alpha),
     }
     for group, alpha in choices.alpha_by_group.items():
         rows[f"Caution for {wording.in_sentence(groups.get(group, group))}"] = wording.number(alpha)
-    if weighed:
+    if choices.pins:
+        rows["What-ifs"] = pin_words(case, choices.pins)
+    for goal in goals:
+        if weighed and goal.name in choices.targets:
+            rows[f"Target for {goal.words}"] = goal.amount(choices.targets[goal.name])
+    if weighed and choices.targets:
+        rows["How goals are balanced"] = "As near to the targets as can be, by each goal's range"
+    elif weighed and goals[1:]:
         rows["Weights"] = ", ".join(
             f"{goal.label} {wording.share(choices.weights[goal.name])}" for goal in goals
         )
@@ -47,8 +55,8 @@ def settings_section(
             side = "At least" if goal.maximise else "At most"
             rows[f"Limit on {goal.words}"] = f"{side} {goal.amount(choices.caps[goal.name])}"
     if plans:
-        bounded = gap_of or (SCORE if weighed else "the goal planned for")
-        rows["Distance from the best (gap)"] = gap_statement(plans, choices.gap, bounded)
+        bounded = (gap_of or (SCORE if weighed else "the goal planned for")) if goals[1:] else goals[0].words
+        rows["Room to improve (gap)"] = gap_statement(plans, bounded)
         subject = "the plan" if len(plans) == 1 else f"each of the {wording.number(len(plans))} plans"
         rows["Audit"] = (
             f"Passed. An independent check tested {subject} against every rule and recomputed its goals."
@@ -72,9 +80,8 @@ def settings_section(
 
 def _balance(choices: Choices) -> str:
     if choices.method == "weighted":
-        return "By the weights alone (method: weighted)"
-    shares = (
+        return "By the weights alone"
+    return (
         f"{wording.share(choices.gamma)} on the goal that fares worst, "
         f"{wording.share(1 - choices.gamma)} on the weights"
     )
-    return f"{shares} (method: th, γ = {wording.number(choices.gamma)})"

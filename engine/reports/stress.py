@@ -1,19 +1,17 @@
 """A stress test: how the plan fared, what failed, and the price of caution."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise, starmap
 
-from engine import wording
-from engine.analysis.effects import moved, relative
-from engine.analysis.parameters import has_estimates
+import numpy as np
+
 from engine.analysis.results import Stress, Trial
-from engine.analysis.verdicts import bad_end
+from engine.analysis.stress.summary import bad_end
+from engine.analysis.sweep_effects import moved
+from engine.case.case import Case
 from engine.exhibits import (
     BAD,
-    GOOD,
-    INK,
     MUTED,
     Axis,
     Bars,
@@ -24,21 +22,20 @@ from engine.exhibits import (
     Histogram,
     Mark,
     Notice,
-    Points,
-    Scatter,
     Section,
     Series,
     Table,
     Text,
+    formats,
 )
 from engine.reports.goals import Goal, goals_of
 from engine.reports.plan import plan_sections
+from engine.reports.price_of_caution import price_of_caution
 from engine.reports.settings import settings_section
-from engine.reports.sweep_tables import OUTCOMES
-from engine.workbook.case import Case
+from engine.reports.what_if import seldom_reached
+from engine.text import wording
 
 MOST_FAILURES = 10
-CAUTION = Axis("Caution (α)")
 
 
 def stress_sections(case: Case, stress: Stress) -> list[Section]:
@@ -49,9 +46,9 @@ def stress_sections(case: Case, stress: Stress) -> list[Section]:
         Section("outcomes", "Range of outcomes", _outcomes(stress.trial, goals)),
         Section("failures", "What fails", _failures(stress.trial)),
     ]
-    if stress.levels and has_estimates(case):
-        sections.append(Section("caution", "The price of caution", _caution(stress, goals)))
-    seed = Text(f"The outcomes come from seed {stress.choices.seed}, and are the same for every plan.", True)
+    if prices := price_of_caution(case, stress):
+        sections.append(Section("caution", "The price of caution", prices))
+    seed = Text(f"Every plan is tried in the same random outcomes (seed {stress.choices.seed}).", True)
     return [
         *sections,
         Section("assumptions", "What the test assumes", [*map(Text, stress.assumptions), seed]),
@@ -64,10 +61,15 @@ def stress_sections(case: Case, stress: Stress) -> list[Section]:
 def stress_report_sections(case: Case, stress: Stress) -> list[Section]:
     """With the plan that was tested spelled out."""
     *test, settings = stress_sections(case, stress)
-    story, *_, tables = plan_sections(case, stress.solution.plan, stress.choices, stress.solution.payoff)
+    summary, *_, tables = plan_sections(
+        case, stress.solution.plan, stress.choices, stress.solution.payoff, today=stress.solution.today
+    )
+    doubts = seldom_reached(case, stress.solution.plan, stress)
     return [
         *test,
-        replace(story, key="point-plan", title="The plan that was tested"),
+        replace(
+            summary, exhibits=[*summary.exhibits, *doubts], key="point-plan", title="The plan that was tested"
+        ),
         replace(tables, key="point-tables"),
         settings,
     ]
@@ -92,9 +94,9 @@ def _verdict(stress: Stress, lead: Goal) -> list[Exhibit]:
         ),
         Card(
             f"{lead.label} in a bad outcome",
-            wording.shown(trial.percentiles[lead.name][bad_end(lead.maximise)], lead.format),
+            formats.shown(trial.percentiles[lead.name][bad_end(lead.maximise)], lead.format),
             lead.unit,
-            note=f"The worst in twenty. Planned: {wording.shown(trial.planned[lead.name], lead.format)}.",
+            note=f"The worst in twenty. Planned: {lead.amount(trial.planned[lead.name])}.",
             colour=lead.colour,
         ),
     ]
@@ -103,7 +105,10 @@ def _verdict(stress: Stress, lead: Goal) -> list[Exhibit]:
         exhibits.append(
             Notice(f"Only {trial.draws:,} of the {stress.draws:,} outcomes were tried.", "warning")
         )
-    if "feasible" in (stress.solution.plan.status, *(level.status for level in stress.levels)):
+    if "feasible" in (
+        stress.solution.plan.status,
+        *(level.status for level in (*stress.levels, *stress.lever_levels)),
+    ):
         text = "Every plan tested keeps every rule, but not all were proved the best in the time allowed."
         exhibits.append(Notice(text, "warning"))
     return exhibits
@@ -121,7 +126,9 @@ def _outcomes(trial: Trial, goals: Sequence[Goal]) -> list[Exhibit]:
         for goal in goals
         if moved((values := trial.outcomes[goal.name]).min(), values.max())
     ]
-    if moved(trial.share_met.min(), trial.share_met.max()):
+    # A goal of service may be this very figure.
+    is_drawn = any(np.allclose(values, trial.share_met) for values in trial.outcomes.values())
+    if moved(trial.share_met.min(), trial.share_met.max()) and not is_drawn:
         met, axis = Series("Demand met", trial.share_met, MUTED), Axis("Share of demand met", "share")
         charts.append(Histogram("Demand met", [met], axis, caption="Higher is better."))
 
@@ -168,62 +175,3 @@ def _failures(trial: Trial) -> list[Exhibit]:
         Column("Share of outcomes in which it fails", chances, "share"),
     ]
     return [chart, Table("Failures", columns, detail=True)]
-
-
-def _caution(stress: Stress, goals: Sequence[Goal]) -> list[Exhibit]:
-    lead, levels = goals[0], stress.levels
-    alphas = [level.alpha for level in levels]
-
-    def each(figure: Callable[[Trial], float]) -> list[float]:
-        return [figure(level.trial) if level.trial else math.nan for level in levels]
-
-    def average(goal: Goal) -> list[float]:
-        return each(lambda trial: trial.means[goal.name])
-
-    chance, planned = each(lambda t: t.chance_demand_met), each(lambda t: t.planned[lead.name])
-    bad = each(lambda trial: trial.percentiles[lead.name][bad_end(lead.maximise)])
-    names = {"recommended": stress.recommended_alpha, "yours": stress.choices.alpha}
-    notes = [wording.capitalised(", ".join(name for name in names if names[name] == a)) for a in alphas]
-    marked = [(place, note) for place, note in enumerate(notes) if note]
-    wanted = stress.wanted_chance or 0
-    buys = Scatter(
-        "What caution buys",
-        [Points("Chance", alphas, chance, style="both", colour=GOOD, highlights=marked)],
-        CAUTION,
-        Axis("Chance of meeting all demand", "share"),
-        y_marks=[Mark(wanted, f"Wanted: {wording.share(wanted)}")],
-    )
-    costs = Scatter(
-        "What caution costs",
-        [
-            Points("Average outcome", alphas, average(lead), style="both", colour=lead.colour),
-            Points("Bad outcome", alphas, bad, style="dashed", colour=BAD),
-            Points("As planned", alphas, planned, style="dashed", colour=INK),
-        ],
-        CAUTION,
-        lead.axis,
-    )
-    means = [level.trial.means[lead.name] if level.trial else None for level in levels]
-    remarks = [
-        note if level.trial else OUTCOMES[level.status] for level, note in zip(levels, notes, strict=True)
-    ]
-    columns = [
-        Column("Caution (α)", alphas, "number"),
-        Column("Chance of meeting all demand", chance, "share"),
-        Column(
-            "Change in the chance",
-            [math.nan, *(after - before for before, after in pairwise(chance))],
-            "change",
-        ),
-        Column("Demand met on average", each(lambda trial: trial.mean_share_met), "share"),
-        replace(lead.column(planned), heading=f"Planned {lead.words}"),
-        replace(lead.column(average(lead)), heading=f"Average {lead.words}"),
-        Column(f"Change in average {lead.words}", [None, *starmap(relative, pairwise(means))], "change"),
-        *(replace(goal.column(average(goal)), heading=f"Average {goal.words}") for goal in goals[1:]),
-        Column("Note", remarks),
-    ]
-    caption = (
-        "A new plan is made at each level and tried in the same outcomes. Changes are from the level before, "
-        "those of the chance in percentage points."
-    )
-    return [buys, costs, Table("Price of caution", columns, caption=caption)]

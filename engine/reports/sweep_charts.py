@@ -2,28 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, groupby
+from statistics import fmean
 from typing import Literal
 
-from engine import wording
 from engine.analysis import phrases
-from engine.analysis.effects import Effect, Effects, bargain, factors_of, planned, switches, winners
 from engine.analysis.results import Step, Sweep, Varied
-from engine.exhibits import (
-    INK,
-    MUTED,
-    Axis,
-    Bars,
-    Chart,
-    Colour,
-    Mark,
-    Points,
-    Scatter,
-    Series,
-    Simplex,
-)
-from engine.reports.front import plan_name
+from engine.analysis.sweep_effects import Effect, Effects, bargain, factors_of, planned, switches, winners
+from engine.exhibits import INK, MUTED, Axis, Bars, Chart, Colour, Mark, Points, Scatter, Series, Simplex
+from engine.reports.front_charts import plan_name
 from engine.reports.goals import Goal
 from engine.reports.sweep_tables import Changes, best, chosen, plan_of_each, worst
+from engine.text import wording
 
 MOST_BARS, MOST_NAMED_PLANS = 10, 8
 LOWER, HIGHER = Colour("series", 1), Colour("series", 2)
@@ -53,7 +42,7 @@ def curves(sweep: Sweep, goals: Sequence[Goal]) -> list[Chart]:
         series = [Points("Chosen", x, own, style="both", colour=goal.colour, labels=labels)]
         if turns:
             series.append(Points("New choices", [x[t] for t in turns], [own[t] for t in turns], colour=INK))
-        if sweep.kind != "weights" and not sweep.objective:
+        if sweep.kind != "weights" and not sweep.objective and goals[1:]:
             series.append(Points("Best", x, best(steps, goal), style="dashed", colour=INK))
             series.append(Points("Worst", x, worst(steps, goal), style="dashed", colour=MUTED))
         caption = f"{'Higher' if goal.maximise else 'Lower'} is better."
@@ -82,7 +71,9 @@ def fronts(sweep: Sweep, goals: Sequence[Goal]) -> list[Chart]:
 
 
 def winners_map(sweep: Sweep, goals: Sequence[Goal]) -> list[Chart]:
-    if len(sweep.varied) != 3:
+    if len(sweep.varied) > 3:
+        return [_weights_of_winners(sweep, goals)]
+    if len(sweep.varied) < 3:
         return curves(sweep, goals)
     series = []
     for place, group in enumerate(winners(sweep)):
@@ -91,6 +82,22 @@ def winners_map(sweep: Sweep, goals: Sequence[Goal]) -> list[Chart]:
     first, second, third = (goal.label for goal in goals)
     caption = "Each point is a mix of weights. The nearer a corner, the more that goal counts."
     return [Simplex("Which plan wins where", series, (first, second, third), caption=caption)]
+
+
+def _weights_of_winners(sweep: Sweep, goals: Sequence[Goal]) -> Chart:
+    """No map can be drawn of more than three weights."""
+    groups = sorted(enumerate(winners(sweep)), key=lambda group: -len(group[1]))[:MOST_BARS]
+    series = [
+        Series(
+            goal.label, [fmean(step.settings[one.name] for step in group) for _, group in groups], goal.colour
+        )
+        for goal, one in zip(goals, sweep.varied, strict=True)
+    ]
+    names = [f"{plan_name(place)} ({wording.count(len(group), 'win')})" for place, group in groups]
+    caption = "The average weights at which each plan wins, for those that win most often."
+    return Bars(
+        "Which plan wins where", names, series, Axis("Weight", "share"), "stacked", True, caption=caption
+    )
 
 
 def trades(sweep: Sweep, goals: Sequence[Goal]) -> Iterator[Chart]:

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from engine import wording
 from engine.analysis import phrases
-from engine.analysis.effects import SAME, Effects, factors_of, moved, value, winners
 from engine.analysis.results import Step, StepStatus, Sweep
+from engine.analysis.sweep_effects import SAME, Effects, factors_of, moved, value, winners
 from engine.exhibits import Axis, Column, Table
-from engine.reports.front import plan_name
+from engine.reports.front_charts import plan_name
 from engine.reports.goals import Goal
+from engine.text import wording
 
 OUTCOMES: dict[StepStatus, str] = {
     "optimal": "Solved",
@@ -27,6 +27,10 @@ SUBJECTS = {
     "parameter": "one figure",
     "tornado": "each figure",
     "factorial": "together",
+    "pair": "two things",
+    "limits": "limits",
+    "outage": "losses",
+    "sites": "number of sites",
 }
 
 
@@ -75,14 +79,11 @@ def _setting_columns(sweep: Sweep) -> list[Column]:
     steps = sweep.steps
     if sweep.kind == "tornado":
         return [Column("Run", [wording.capitalised(phrases.setting(sweep, step)) for step in steps])]
-    if sweep.kind in ("parameter", "factorial"):
-        return [
-            Column(one.label, [round(step.settings[one.name] - 1, 9) for step in steps], "change")
-            for one in sweep.varied
-        ]
     return [
-        Column(
-            one.label, [step.settings[one.name] for step in steps], "share" if sweep.varied[1:] else "number"
+        Column(one.label, [round(step.settings[one.name] - 1, 9) for step in steps], "change")
+        if one.is_figure
+        else Column(
+            one.label, [step.settings[one.name] for step in steps], "share" if one.is_weight else "number"
         )
         for one in sweep.varied
     ]
@@ -104,14 +105,16 @@ def _measured_from(sweep: Sweep, first: Goal) -> str:
     return f"Changes are from the run with {phrases.setting(sweep, sweep.reference)}."
 
 
-def runs(sweep: Sweep, goals: Sequence[Goal]) -> Table:
-    def result(step: Step, plan: str) -> str:
-        if step.status == "optimal":
-            return plan or OUTCOMES[step.status]
-        note = "" if step.status in ("infeasible", "unfinished") else step.note
-        return ". ".join(filter(None, [plan, OUTCOMES[step.status], note]))
+def outcome(step: Step, plan: str = "") -> str:
+    if step.status == "optimal":
+        return plan or OUTCOMES[step.status]
+    note = "" if step.status in ("infeasible", "unfinished") else step.note
+    gap = f"Could be up to {wording.share(step.gap)} better" if step.gap else ""
+    return ". ".join(filter(None, [plan, OUTCOMES[step.status], gap, note]))
 
-    results = list(map(result, sweep.steps, plan_of_each(sweep)))
+
+def runs(sweep: Sweep, goals: Sequence[Goal]) -> Table:
+    results = list(map(outcome, sweep.steps, plan_of_each(sweep)))
     columns = [*_setting_columns(sweep), Column("Result", results), *_goal_columns(sweep, sweep.steps, goals)]
     return Table(
         f"Runs ({SUBJECTS[sweep.kind]})", columns, caption=_measured_from(sweep, goals[0]), detail=True
@@ -120,7 +123,7 @@ def runs(sweep: Sweep, goals: Sequence[Goal]) -> Table:
 
 def extremes(sweep: Sweep, goals: Sequence[Goal]) -> list[Table]:
     """For each goal: its best, worst and chosen value in each run. Runs for one goal have no such range."""
-    if sweep.objective:
+    if sweep.objective or not goals[1:]:
         return []
     figures: dict[str, Callable[[Sequence[Step], Goal], list[float]]] = {
         "Best possible": best,

@@ -1,1 +1,1 @@
-"""Work that outlives a page: background jobs, each browser's desk, saved runs and their comparison."""
+"""Work that outlives a page: workspaces, background jobs and saved runs."""

@@ -5,14 +5,15 @@ import time
 import uuid
 from collections.abc import Callable, Collection
 from concurrent import futures
+from dataclasses import dataclass
 from typing import Any
 
-from engine.errors import AlphacutError, InvalidInput
-from engine.solver.clock import Clock
+from engine.core.errors import AlphacutError, InvalidInput
+from engine.solver.clock import Clock, now
 from engine.solver.executor import A, Executor, R, S
 
 CONNECT_SECONDS = 5
-# How long a cluster may be without workers, and how long a stopped task may take to answer.
+# How long a cluster may be without workers, and how long a task may take to answer once its time is up.
 DESERTED_SECONDS = 20.0
 STOP_SECONDS = 5.0
 
@@ -23,11 +24,12 @@ class _RemoteStop:
     def __init__(self, name: str) -> None:
         from distributed import Event
 
-        self._event, self._asked, self._set = Event(name), time.monotonic(), False
+        self._event, self._asked, self._set = Event(name), now(), False
+        Event(f"{name}-heard").set()
 
     def is_set(self) -> bool:
-        if not self._set and time.monotonic() - self._asked > 0.3:
-            self._asked, self._set = time.monotonic(), self._event.is_set()
+        if not self._set and now() - self._asked > 0.3:
+            self._asked, self._set = now(), self._event.is_set()
         return self._set
 
 
@@ -46,6 +48,17 @@ def _run(work: Callable[[S, A, Clock], R], shared: S, argument: _Box, seconds: f
     return work(shared, argument.content, Clock(stop=_RemoteStop(stop)).within(seconds))
 
 
+@dataclass
+class _Sent:
+    """A task on its way. `here` runs it on this machine; `told` is when it was told to stop."""
+
+    remote: Any
+    clock: Clock
+    stop: str
+    here: Callable[[], Any]
+    told: float = math.inf
+
+
 class Cluster(Executor):
     def __init__(self, address: str, workers: int | None) -> None:
         try:
@@ -61,10 +74,9 @@ class Cluster(Executor):
                 f"No Dask scheduler answers at {address}. "
                 "Start one with `dask scheduler`, or leave the cluster out."
             ) from error
-        self._address, self._name = address, f"alphacut-{uuid.uuid4().hex}"
-        self._stop = distributed.Event(self._name, self._client)
+        self._address = address
         self._shared: dict[int, tuple[Any, Any]] = {}
-        self._running: dict[futures.Future[Any], tuple[Any, Clock]] = {}
+        self._running: dict[futures.Future[Any], _Sent] = {}
         try:
             self._client.wait_for_workers(1, CONNECT_SECONDS)
         except TimeoutError:
@@ -86,32 +98,54 @@ class Cluster(Executor):
         if id(shared) not in self._shared:
             self._shared[id(shared)] = (shared, self._client.submit(_hold, _Box(shared), pure=False))
         held = self._shared[id(shared)][1]
+        stop = f"alphacut-{uuid.uuid4().hex}"
         remote = self._client.submit(
-            _run, work, held, _Box(argument), min(seconds, clock.left), self._name, pure=False
+            _run, work, held, _Box(argument), min(seconds, clock.left), stop, pure=False
         )
         local: futures.Future[R] = futures.Future()
-        self._running[local] = (remote, clock)
+        self._running[local] = _Sent(remote, clock, stop, lambda: work(shared, argument, clock))
         return local
 
     def finished(self, pending: Collection[futures.Future[R]]) -> set[futures.Future[R]]:
-        staffed = checked = time.monotonic()
-        stopped = math.inf
-        while not (done := {local for local in pending if self._collect(local)}):
+        staffed = checked = now()
+        while not (done := {local for local in pending if self._collect(local) or self._recall(local)}):
             time.sleep(0.005)
-            now = time.monotonic()
-            if stopped == math.inf and any(self._running[local][1].stop.is_set() for local in pending):
-                self._stop.set()
-                stopped = now
-            if now - checked > 1:
-                checked, staffed = now, now if self._has_workers() else staffed
-            if now - staffed > DESERTED_SECONDS or now - stopped > STOP_SECONDS:
+            if now() - checked > 1:
+                checked, staffed = now(), now() if self._has_workers() else staffed
+            if now() - staffed > DESERTED_SECONDS:
                 raise self._lost()
         return done
+
+    def _recall(self, local: futures.Future[R]) -> bool:
+        """Ends a task whose time is up. It may have queued behind other work, so its own clock is no guide.
+
+        One that has not started, or does not answer, is run here: with no time left it gives what it knows.
+        """
+        sent = self._running[local]
+        if not sent.clock.expired:
+            return False
+        if sent.told == math.inf:
+            sent.told = now() if self._tell_to_stop(sent) else -math.inf
+        if now() - sent.told < STOP_SECONDS:
+            return False
+        sent.remote.cancel()
+        del self._running[local]
+        local.set_result(sent.here())
+        return True
+
+    def _tell_to_stop(self, sent: _Sent) -> bool:
+        """Whether the task is under way."""
+        from distributed import Event
+
+        if not self._has_workers():
+            return False
+        Event(sent.stop, self._client).set()
+        return bool(Event(f"{sent.stop}-heard", self._client).is_set())
 
     def _collect(self, local: futures.Future[R]) -> bool:
         from distributed import KilledWorker
 
-        remote = self._running[local][0]
+        remote = self._running[local].remote
         if remote.status in ("pending", "lost"):
             return False
         try:
@@ -133,6 +167,6 @@ class Cluster(Executor):
         )
 
     def close(self) -> None:
-        if self._running and self._has_workers():
-            self._stop.set()
+        for sent in self._running.values():
+            self._tell_to_stop(sent)
         self._client.close(timeout=CONNECT_SECONDS)

@@ -1,14 +1,12 @@
 """Runs independent solves side by side: in threads by default, since HiGHS releases the GIL."""
 
 import math
-import os
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent import futures
-from contextlib import contextmanager
 from threading import Event
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from engine.solver.clock import Clock, Signal
+from engine.solver.clock import Clock, Either
 
 S = TypeVar("S")
 A = TypeVar("A")
@@ -67,14 +65,6 @@ class Executor:
         pass
 
 
-class _Either:
-    def __init__(self, *signals: Signal) -> None:
-        self._signals = signals
-
-    def is_set(self) -> bool:
-        return any(signal.is_set() for signal in self._signals)
-
-
 class Threads(Executor):
     def __init__(self, workers: int) -> None:
         self.workers = workers
@@ -89,26 +79,9 @@ class Threads(Executor):
         clock: Clock,
         seconds: float = math.inf,
     ) -> futures.Future[R]:
-        own = Clock(clock.deadline, _Either(clock.stop, self._closing))
+        own = Clock(clock.deadline, Either(clock.stop, self._closing))
         return self._pool.submit(lambda: work(shared, argument, own.within(seconds)))
 
     def close(self) -> None:
         self._closing.set()
         self._pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def open_executor(workers: int | None, cluster: str | None) -> Iterator[Executor]:
-    executor: Any
-    if cluster:
-        from engine.solver.cluster import Cluster
-
-        executor = Cluster(cluster, workers)
-    else:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        # Even one worker gets a thread, so that the caller can take Ctrl-C while the solver runs.
-        executor = Threads(workers or cores or 1)
-    try:
-        yield executor
-    finally:
-        executor.close()

@@ -7,9 +7,10 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Flags, Floats
-from engine.errors import SolverFailed
+from engine.core.arrays import Flags, Floats
+from engine.core.errors import SolverFailed
 from engine.solver.clock import Clock
+from engine.solver.stoppable_highs import WatchedSearch
 
 _STATUS = highspy.HighsModelStatus
 
@@ -53,6 +54,7 @@ class Highs:
     ) -> None:
         self._highs = highspy.Highs()
         self._is_mip = whole is not None and bool(whole.any())
+        self._abandoned: WatchedSearch | None = None
         # Parallel work is the executor's; a model this size gains nothing from the solver's own threads.
         self.set(output_flag=False, threads=1, small_matrix_value=1e-12)
         height, width = matrix.shape
@@ -117,12 +119,17 @@ class Highs:
         highs = self._highs
         # An LP's limit counts the time of all runs so far; a MIP's counts this run alone.
         self.set(time_limit=clock.left + (0.0 if self._is_mip else highs.getRunTime()))
-        events = [highs.cbMipInterrupt] if self._is_mip else [highs.cbSimplexInterrupt, highs.cbIpmInterrupt]
-        for event in events if interruptible else ():
-            event.subscribe(lambda call: call.interrupt(clock.stop.is_set()))
-        highs.run()
-        for event in events if interruptible else ():
-            event.clear()
+        if self._is_mip:
+            if not (search := WatchedSearch(highs, clock)).run():
+                self._abandoned = search
+                return Ending.STOPPED
+        else:
+            events = [highs.cbSimplexInterrupt, highs.cbIpmInterrupt] if interruptible else []
+            for event in events:
+                event.subscribe(lambda call: call.interrupt(clock.stop.is_set()))
+            highs.run()
+            for event in events:
+                event.clear()
         # A run that errs also leaves a model status that is none of the known endings.
         return _ENDINGS.get(highs.getModelStatus(), Ending.UNSURE)
 
@@ -137,6 +144,8 @@ class Highs:
 
     @property
     def x(self) -> Floats:
+        if self._abandoned and self._abandoned.x is not None:
+            return self._abandoned.x
         return np.array(self._highs.getSolution().col_value)
 
     @property
@@ -149,11 +158,15 @@ class Highs:
 
     @property
     def has_plan(self) -> bool:
+        if self._abandoned:
+            return self._abandoned.x is not None
         return bool(self._highs.getInfo().primal_solution_status == int(highspy.kSolutionStatusFeasible))
 
     @property
     def bound(self) -> float:
         """What the last run proved, valid after it ended as optimal or, for a MIP, was stopped."""
+        if self._abandoned:
+            return self._abandoned.bound
         return float(self._highs.getInfo().mip_dual_bound) if self._is_mip else self.objective
 
     @property

@@ -1,4 +1,4 @@
-"""A compiled mixed-integer programme, what can be asked of it, and what comes back."""
+"""A compiled mixed-integer program, what can be asked of it, and what comes back."""
 
 from __future__ import annotations
 
@@ -11,12 +11,19 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from engine.arrays import Flags, Floats, Ints
+from engine.core.arrays import Flags, Floats, Ints
 
 # From this many columns on, a plan is built from the relaxation before any branching.
 LARGE = 1500
-# From this many on, a row that limits an objective makes even the relaxation slow.
+# From this many on, HiGHS takes minutes over the relaxation alone.
 HUGE = 20_000
+# From this many links on, the relaxation is solved by a first-order method before the simplex is tried.
+# Where few columns are whole, a hot simplex keeps up with ten times as many.
+MANY_LINKS, FEW_SWITCHES = 1000, 0.05
+# No coefficient that HiGHS sees is more than this many times its row's or objective's unit.
+SPREAD = 2.0**24
+# A scaled quantity below this is no decision that anyone could carry out.
+DUST = 2.0**-15
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,13 +55,31 @@ class Program:
     def is_huge(self) -> bool:
         return len(self.lower) >= HUGE
 
+    @property
+    def takes_long(self) -> bool:
+        """Whether an exact payoff table is out of reach."""
+        return self.is_huge or (self.is_large and bool(self.steps))
+
+    @property
+    def has_many_links(self) -> bool:
+        return bool(self.links.shape[0] >= MANY_LINKS * (10 if self.has_few_switches else 1))
+
+    @property
+    def has_few_switches(self) -> bool:
+        return bool(self.whole.mean() <= FEW_SWITCHES)
+
+    def is_like(self, other: Program) -> bool:
+        """Whether the same columns and rows seem to stand for the same things, whatever the figures."""
+        shapes = [(one.matrix.shape, one.links.shape, one.costs.shape) for one in (self, other)]
+        return shapes[0] == shapes[1] and np.array_equal(self.whole, other.whole)
+
     def values(self, x: Floats) -> Floats:
         # einsum, because a BLAS product would start threads beside the workers.
         return np.asarray(np.einsum("ij,j->i", self.costs, x) + self.offsets)
 
     @cached_property
     def units(self) -> Floats:
-        """What each objective is divided by when it becomes a row."""
+        """The size of each objective's ordinary coefficients."""
         return np.array([typical(cost) for cost in self.costs])
 
     @cached_property
@@ -63,8 +88,57 @@ class Program:
         return np.array([_grain(cost, self.whole) for cost in self.costs])
 
     @cached_property
-    def rows_with_objectives(self) -> Any:
-        return sparse.vstack([self.matrix, sparse.csr_array(self.costs / self.units[:, None])], format="csr")
+    def is_sum(self) -> Flags:
+        """Which objectives have more than one column."""
+        return np.asarray(np.count_nonzero(self.costs, axis=1) > 1)
+
+    @cached_property
+    def least(self) -> Floats:
+        """Each objective's value with every column at its cheaper bound."""
+        cheaper = np.where(self.costs > 0, self.lower, np.where(self.costs < 0, self.upper, 0.0))
+        return np.asarray((self.costs * cheaper).sum(axis=1) + self.offsets)
+
+    @cached_property
+    def _dear(self) -> list[Ints]:
+        """For each objective, the columns that cost far more than is usual."""
+        above = (self.costs > SPREAD**0.5 * self.units[:, None]) & (self.lower == 0) & (self.upper > 0)
+        return [np.flatnonzero(row) for row in above]
+
+    def within(self, limits: Floats) -> Program:
+        """The program without the dear columns of which these limits allow no more than dust."""
+        shut: list[int] = []
+        for objective in np.flatnonzero(np.isfinite(limits)):
+            dear, room = self._dear[objective], limits[objective] - self.least[objective]
+            smallest = np.where(self.whole[dear], 0.5, DUST)
+            shut += dear[self.costs[objective, dear] * smallest > room].tolist()
+        if not shut:
+            return self
+        upper = self.upper.copy()
+        upper[shut] = 0
+        return replace(self, upper=upper)
+
+    def rows_under(self, limits: Floats) -> tuple[Any, Floats]:
+        """The matrix with a row for each objective, empty if it has no limit, and what each is divided by."""
+        limited = np.isfinite(limits)
+        size = np.maximum(self._largest, np.where(limited, np.abs(limits - self.offsets), 0))
+        units = np.asarray(2.0 ** np.round(np.log2(np.maximum(self.units, size / SPREAD))), dtype=float)
+        key = (limited / units).tobytes()
+        if key not in self._rows:
+            rows = sparse.csr_array(self.costs * self._is_live * (limited / units)[:, None])
+            self._rows[key] = sparse.vstack([self.matrix, rows], format="csr")
+        return self._rows[key], units
+
+    @cached_property
+    def _rows(self) -> dict[bytes, Any]:
+        return {}
+
+    @cached_property
+    def _is_live(self) -> Flags:
+        return np.asarray((self.lower != 0) | (self.upper != 0))
+
+    @cached_property
+    def _largest(self) -> Floats:
+        return np.asarray(np.abs(self.costs * self._is_live).max(axis=1))
 
     def levels(self, objective: int) -> Floats:
         """A stepped objective's values, from worst to best."""
@@ -98,7 +172,9 @@ class Program:
         """Adds a column t with `rows·(objectives, t) ≤ upper`, and t itself as a last objective."""
         weights, slopes = rows[:, :-1], rows[:, -1]
         added = np.column_stack([weights @ self.costs, slopes])
-        scale = np.array([typical(row[:-1]) for row in added])
+        scale = np.maximum([typical(row[:-1]) for row in added], np.abs(slopes) / SPREAD)
+        # Of a column that is cut down here, a limit on its objective allows next to nothing.
+        added = np.minimum(added / scale[:, None], SPREAD**1.5)
 
         def widened(matrix: Any) -> Any:
             return sparse.hstack([matrix, sparse.csr_array((matrix.shape[0], 1))], format="csr")
@@ -107,9 +183,7 @@ class Program:
         costs[-1, -1] = 1
         return replace(
             self,
-            matrix=sparse.vstack(
-                [widened(self.matrix), sparse.csr_array(added / scale[:, None])], format="csr"
-            ),
+            matrix=sparse.vstack([widened(self.matrix), sparse.csr_array(added)], format="csr"),
             row_lower=np.append(self.row_lower, np.full(len(rows), -np.inf)),
             row_upper=np.append(self.row_upper, (upper - weights @ self.offsets) / scale),
             links=widened(self.links),
@@ -123,9 +197,15 @@ class Program:
 
 
 def typical(coefficients: Floats) -> float:
-    """The power of two nearest to their geometric mean: dividing by it loses no precision."""
-    sizes = np.abs(coefficients[coefficients != 0])
-    return float(2.0 ** np.round(np.log2(sizes).mean())) if sizes.size else 1.0
+    """A power of two near their geometric mean, but never so large that the smallest would be lost.
+
+    Most lanes of a case may be forbidden by a cost of 1e9. Sizes below 1e-8 are taken for rounding errors.
+    """
+    logs = np.log2(np.abs(coefficients[coefficients != 0]))
+    if not logs.size:
+        return 1.0
+    logs = logs[logs > -27] if logs.max() > -20 else logs
+    return float(2.0 ** np.round(min(logs.mean(), logs.min() + 7)))
 
 
 def _grain(cost: Floats, whole: Flags) -> float:
@@ -139,7 +219,7 @@ def _grain(cost: Floats, whole: Flags) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Goal:
+class Subproblem:
     """Minimise `weights·objectives + constant` with every objective within its limit.
 
     The gap is a share of that value or, with `of_first`, of the first objective, whose weight is then 1.
@@ -155,9 +235,13 @@ class Goal:
         return float(self.weights @ values + self.constant)
 
     def gap_at(self, values: Floats, bound: float) -> float:
-        return relative_gap(self.value(values), bound, values[0] if self.of_first else None)
+        return relative_gap(self.value(values), bound, self.size(values))
 
-    def asks_the_same(self, other: Goal) -> bool:
+    def size(self, values: Floats) -> float:
+        """What the gap is a share of."""
+        return abs(float(values[0]) if self.of_first else self.value(values))
+
+    def asks_the_same(self, other: Subproblem) -> bool:
         same = np.array_equal(self.weights, other.weights) and np.array_equal(self.limits, other.limits)
         return same and self.constant == other.constant
 
@@ -172,18 +256,18 @@ def relative_gap(value: float, bound: float, of: float | None = None) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """The best decisions found for a goal, if any, and the bound that was proved: infinite if none exist.
+    """The best decisions found for a subproblem, if any, and the proved bound: infinite if none exist.
 
-    `warm` lets a nearby goal start its relaxation where this one ended. `split` says that solving it
-    block by block has nothing more to give.
+    `warm` lets a nearby one start its relaxation where this one ended. `rounded` says that rounding
+    the first-order solution has nothing more to give.
     """
 
     x: Floats | None
     bound: float
     proven: bool
     warm: Any = None
-    goal: Goal | None = None
-    split: bool = False
+    subproblem: Subproblem | None = None
+    rounded: bool = False
 
     @property
     def is_infeasible(self) -> bool:
@@ -193,5 +277,8 @@ class Outcome:
 INFEASIBLE = Outcome(None, math.inf, True)
 
 
-def earlier_try(goal: Goal, outcomes: Iterable[Outcome]) -> Outcome | None:
-    return next((one for one in outcomes if one.goal is not None and one.goal.asks_the_same(goal)), None)
+def earlier_try(subproblem: Subproblem, outcomes: Iterable[Outcome]) -> Outcome | None:
+    return next(
+        (one for one in outcomes if one.subproblem is not None and one.subproblem.asks_the_same(subproblem)),
+        None,
+    )

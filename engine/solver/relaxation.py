@@ -1,10 +1,10 @@
-"""The linear relaxation of a goal: a proven bound, and a guide to a first plan."""
+"""The linear relaxation of a subproblem: a proven bound, and a guide to a first plan."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.core.arrays import Floats, Ints
 from engine.solver.clock import Clock
 from engine.solver.fixed import closed_bounds
 from engine.solver.highs import Basis, Ending
@@ -22,7 +22,9 @@ class Warm:
 
 
 class Relaxation:
-    """Starts with no links, or with those of a nearby goal, and takes more as they are broken."""
+    """Starts with no links, or with those of a nearby subproblem, and takes more as they are broken."""
+
+    tolerance, state = FRACTION, None
 
     def __init__(self, task: Task, warm: Warm | None) -> None:
         self.task, self.program = task, task.program
@@ -34,14 +36,24 @@ class Relaxation:
         self.value = -np.inf
         self.whole = np.flatnonzero(self.program.whole)
         self._shut = np.zeros(len(self.x), dtype=bool)
-        links, switch = self.program.links, self.program.link_switch
+        links = self.program.links
         self._most: Floats = -links.data[links.data < 0]
-        self._room = np.bincount(switch, self._most)[switch]
 
     def solve(self, clock: Clock) -> Ending:
         ending = self.highs.run_surely(clock, self.program.is_large)
         if ending is Ending.OPTIMAL:
             self.x, self.value = self.highs.x, self.highs.objective * self.task.unit
+        return ending
+
+    @property
+    def levels(self) -> Floats:
+        return self.x[self.whole]
+
+    def solve_node(self, lower: Floats, upper: Floats, cutoff: float, start: object, clock: Clock) -> Ending:
+        """Solve within these bounds, with all the links that it takes to reach the `cutoff`."""
+        ending = self.solve_within(lower, upper, clock)
+        while ending is Ending.OPTIMAL and self.value < cutoff and self.add_broken_links():
+            ending = self.solve(clock)
         return ending
 
     def add_broken_links(self) -> bool:
@@ -68,18 +80,6 @@ class Relaxation:
         program, x = self.program, self.x.copy()
         np.maximum.at(x, program.link_switch, x[program.link_switch] + (program.links @ x) / self._most)
         return np.minimum(x, program.upper)
-
-    def use(self) -> Floats:
-        """The solution with each switch raised to the share that it carries of all its links' room."""
-        program = self.program
-        carried = program.links @ self.x + self._most * self.x[program.link_switch]
-        return np.maximum(self.x, np.bincount(program.link_switch, carried / self._room, len(self.x)))
-
-    def charge(self, cost: Floats) -> None:
-        """Minimise this instead, with each switch's cost also spread over its links. It gives no bound."""
-        program = self.program
-        spread = program.links.T @ (cost[program.link_switch] / self._room)
-        self.highs.set_cost(cost + np.where(program.whole, 0.0, spread))
 
     def dive(
         self,

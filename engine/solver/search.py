@@ -1,26 +1,28 @@
-"""Minimises one goal, doing no more than its gap calls for."""
+"""Minimises one subproblem, doing no more than its gap calls for."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from engine.arrays import Floats
-from engine.errors import SolverFailed
+import numpy as np
+
+from engine.core.arrays import Floats
+from engine.core.errors import SolverFailed
+from engine.solver.branch_and_bound import BranchAndBound
 from engine.solver.clock import Clock
-from engine.solver.decomposition import Decomposition, is_separable
-from engine.solver.fixed import settle
+from engine.solver.first_order import Iterate
+from engine.solver.first_order_search import FirstOrderSearch
+from engine.solver.fixed import settle, swept
 from engine.solver.highs import Ending
+from engine.solver.incumbent import Incumbent
 from engine.solver.loading import Task
-from engine.solver.program import INFEASIBLE, Goal, Outcome, Program
+from engine.solver.program import Outcome, Program, Subproblem
 from engine.solver.relaxation import Relaxation, Warm
-from engine.solver.tree import Tree
 
 # A sketch stops at this gap, or after this many nodes.
 SKETCH_GAP = 0.02
 SKETCH_NODES = 50
-REPRICINGS = 10
-# Up to this share of whole variables, this many nodes of our own tree are tried before HiGHS's.
-FEW_SWITCHES = 0.05
+# Where whole variables are few, this many nodes of our own tree are tried before HiGHS's.
 NODES = 300
 
 MIP_OPTIONS = {
@@ -35,182 +37,157 @@ MIP_OPTIONS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Request:
-    """A goal, with what is known already: plans of the same program, a valid bound, a nearby relaxation.
+class Search:
+    """A subproblem, with what is known already: plans of the same program, a valid bound, a relaxation.
 
-    A `sketch` takes the quickest way to a good plan. With `doubt`, "no plan" is confirmed without presolve.
-    `earlier` is a previous try at this very goal. The whole decisions of `designs` are tried first, and a
-    sketch goes no further than those.
+    A `sketch` takes the quickest way to a good plan, and stops at a gap of `rough`. With `doubt`, "no plan"
+    is confirmed without presolve. `earlier` is a previous try at this very subproblem. `nearby` is how it
+    came out on slightly other figures: that design is tried first. A `direct` search leaves out the
+    first-order method.
     """
 
-    goal: Goal
+    subproblem: Subproblem
     plans: Sequence[Floats] = ()
     bound: float = -math.inf
-    warm: Warm | None = None
+    warm: object = None
     sketch: bool = False
     doubt: bool = False
     earlier: Outcome | None = None
-    designs: Sequence[Floats] = ()
+    nearby: Outcome | None = None
+    rough: float = SKETCH_GAP
+    direct: bool = False
 
 
-def minimise(program: Program, request: Request, clock: Clock) -> Outcome:
-    search = _Search(Task(program, request.goal), request, clock)
-    for x in request.designs:
-        search.offer_design(x)
-    if request.sketch and request.designs:
-        return search.outcome()
-    relax_first = program.is_large or request.sketch or _has_few_switches(program)
-    if relax_first and not search.is_done and not clock.expired:
-        separable = program.is_large and is_separable(search.task)
-        if separable and not search.split:
-            search.decompose()
-        # With the blocks' plan and bound in hand, a relaxation pays only where its rows are few.
-        needless = separable and search.x is not None and (request.sketch or _has_many_rows(program))
-        if not search.is_done and not needless:
-            search.relax()
-    sketched = request.sketch and program.is_large and search.x is not None
-    if not (search.is_done or clock.expired or sketched):
+def minimise(program: Program, request: Search, clock: Clock) -> Outcome:
+    task = Task(program, request.subproblem)
+    outcome = _minimise(task, request, clock)
+    while outcome.x is not None and not outcome.proven and (unit := task.unit_for(outcome.x)):
+        task = Task(program, request.subproblem, unit)
+        outcome = _minimise(task, replace(request, earlier=replace(outcome, rounded=False, warm=None)), clock)
+    if outcome.x is None or any(outcome.x is x for x in request.plans):
+        return outcome
+    return replace(outcome, x=swept(task, outcome.x, clock.with_grace()))
+
+
+def _minimise(task: Task, request: Search, clock: Clock) -> Outcome:
+    program, subproblem = task.program, task.subproblem
+    known = request.earlier or Outcome(None, -math.inf, False)
+    best = Incumbent(task, max(subproblem.gap, request.rough if request.sketch else 0.0), known)
+    for x in request.plans:
+        best.offer(x)
+    best.raise_bound(request.bound)
+    best.warm = best.warm or request.warm
+    if (nearby := request.nearby) and nearby.x is not None and best.x is None:
+        best.offer(settle(task, nearby.x, clock))
+        best.warm = best.warm or (nearby.warm if isinstance(nearby.warm, Iterate) else None)
+
+    def exactly(part: Program, x: Floats | None, gap: float) -> Outcome:
+        if x is None:
+            return minimise(
+                part, Search(replace(subproblem, gap=gap), sketch=True, rough=gap, direct=True), clock
+            )
+        return minimise(part, Search(subproblem, [x], best.bound, direct=True), clock)
+
+    if program.has_many_links and not (request.direct or best.is_done or clock.expired):
+        FirstOrderSearch(best, exactly, clock).run(request.sketch)
+        if best.x is not None:
+            return best.outcome()
+    search = _SimplexSearch(best, request, clock)
+    relax_first = program.is_large or request.sketch or program.has_few_switches
+    if relax_first and not best.is_done and not clock.expired:
+        search.relax()
+    sketched = request.sketch and program.is_large and best.x is not None
+    if not (best.is_done or clock.expired or sketched):
         search.branch()
-    return search.outcome()
-
-
-def _has_few_switches(program: Program) -> bool:
-    return bool(program.whole.mean() <= FEW_SWITCHES)
+    return best.outcome()
 
 
 def _has_many_rows(program: Program) -> bool:
     return bool(5 * program.matrix.shape[0] > len(program.lower))
 
 
-class _Search:
-    def __init__(self, task: Task, request: Request, clock: Clock) -> None:
-        self.task, self.program, self.request, self.clock = task, task.program, request, clock
-        earlier = request.earlier or Outcome(None, -math.inf, False)
-        self.x: Floats | None = None
-        self.value, self.bound = math.inf, max(request.bound, earlier.bound)
-        self.warm, self.split = earlier.warm or request.warm, earlier.split
-        self._finished = False
-        self._enough = max(task.goal.gap, SKETCH_GAP if request.sketch else 0.0)
-        for x in (*request.plans, earlier.x):
-            self._offer(x)
+class _SimplexSearch:
+    def __init__(self, best: Incumbent, request: Search, clock: Clock) -> None:
+        self.best, self.request, self.clock = best, request, clock
+        self.task, self.program = best.task, best.task.program
 
-    def _gap(self, x: Floats) -> float:
-        return self.task.goal.gap_at(self.program.values(x), self.bound)
-
-    @property
-    def is_proven(self) -> bool:
-        if self.x is None:
-            return self.bound == math.inf
-        return self._finished or self._gap(self.x) <= self.task.goal.gap + 1e-9
-
-    @property
-    def is_done(self) -> bool:
-        return self.is_proven or (self.x is not None and self._gap(self.x) <= self._enough + 1e-9)
-
-    def outcome(self) -> Outcome:
-        if self.x is None and self.bound == math.inf:
-            return INFEASIBLE
-        bound = min(self.bound, self.value)
-        return Outcome(self.x, bound, self.is_proven, self.warm, self.task.goal, self.split)
-
-    def _offer(self, x: Floats | None) -> None:
-        if x is not None and self.task.admits(x) and (value := self.task.value(x)) < self.value:
-            self.x, self.value = x, value
-
-    def offer_design(self, x: Floats | None) -> None:
+    def _offer_design(self, x: Floats | None) -> None:
         if x is not None:
-            self._offer(settle(self.task, x, self.clock.with_grace()))
-
-    def decompose(self) -> None:
-        blocks = Decomposition(self.task)
-        bound = blocks.bound(self.clock)
-        if bound < math.inf or self.x is None:
-            self.bound = max(self.bound, bound)
-        if self.is_done or not math.isfinite(bound):
-            return
-        best, least, idle = None, self.value, 0
-        for turn in range(REPRICINGS + 1):
-            if idle == 3 or (turn and not blocks.reprice(self.clock)):
-                break
-            x, idle = blocks.design(self.clock), idle + 1
-            if x is not None and (value := self.task.value(x)) < least:
-                best, least, idle = x, value, 0
-                if self._gap(x) <= self._enough + 1e-9:
-                    self.offer_design(x)
-                    return
-        self.split = not self.clock.expired
-        self.offer_design(best)
+            self.best.offer(settle(self.task, x, self.clock.with_grace()))
 
     def relax(self) -> None:
-        relaxation = Relaxation(self.task, self.warm)
-        ending = relaxation.solve(self.clock)
-        if ending is Ending.INFEASIBLE and self.x is None and not self.request.doubt:
-            self.bound = math.inf
+        best, clock = self.best, self.clock
+        relaxation = Relaxation(self.task, best.warm if isinstance(best.warm, Warm) else None)
+        ending = relaxation.solve(clock)
+        if ending is Ending.INFEASIBLE and best.x is None and not self.request.doubt:
+            best.raise_bound(math.inf)
         if ending is not Ending.OPTIMAL:
             return
-        self.bound, self.warm = max(self.bound, relaxation.value), relaxation.warm
-        if not self.is_done:
-            self.offer_design(relaxation.dive(self.clock, 1.0))
+        best.raise_bound(relaxation.value)
+        best.warm = relaxation.warm
+        if not best.is_done:
+            self._offer_design(relaxation.dive(clock, 1.0))
         while (
-            not self.is_done
-            and relaxation.add_broken_links()
-            and relaxation.solve(self.clock) is Ending.OPTIMAL
+            not best.is_done and relaxation.add_broken_links() and relaxation.solve(clock) is Ending.OPTIMAL
         ):
-            self.bound, self.warm = max(self.bound, relaxation.value), relaxation.warm
-        if not self.is_done:
-            self.offer_design(relaxation.dive(self.clock, 0.2))
-        if _has_few_switches(self.program) and self.x is not None and not self.request.sketch:
-            self._grow(Tree(relaxation))
+            best.raise_bound(relaxation.value)
+            best.warm = relaxation.warm
+        if not best.is_done:
+            self._offer_design(relaxation.dive(clock, 0.2))
+        if self.program.has_few_switches and best.x is not None and not self.request.sketch:
+            self._grow(BranchAndBound(relaxation))
 
-    def _grow(self, tree: Tree) -> None:
+    def _grow(self, tree: BranchAndBound) -> None:
+        best = self.best
         for _ in range(NODES):
-            if self.is_done or tree.is_exhausted or self.clock.expired:
+            if best.is_done or tree.is_exhausted or self.clock.expired:
                 return
-            self.offer_design(tree.grow(self.value, self.clock))
-            self.bound = max(self.bound, min(tree.bound, self.value))
-            self._finished = self._matches(tree.bound)
-
-    def _matches(self, claimed: float) -> bool:
-        """Whether the plan in hand is as good as this, but for the solver's rounding."""
-        return self.value <= claimed + 1e-7 * abs(claimed) + 1e-6 * self.task.unit
+            self._offer_design(tree.grow(best.value, self.clock))
+            best.raise_bound(tree.bound)
+            best.finished = best.matches(tree.bound)
 
     def branch(self) -> None:
         """HiGHS's branch and cut. An answer that does not survive rounding is sought again, more strictly."""
-        task, program = self.task, self.program
+        task, program, best = self.task, self.program, self.best
         for options in ({}, {"mip_feasibility_tolerance": 1e-9, "presolve": "off"}):
             highs = task.load(program.links, task.lower, program.upper, program.whole)
             highs.set(**self._mip_options() | options)
-            if self.x is not None:
-                highs.start_from(self.x)
+            if options:
+                # A cap at a goal's very best can leave less room than its plan needed for rounding.
+                rows = np.arange(len(program.row_upper), len(task.row_upper))
+                room = task.row_upper[rows] + 1e-7 + 1e-10 * np.abs(task.row_upper[rows])
+                highs.bound_rows(rows, task.row_lower[rows], room)
+            if best.x is not None:
+                highs.start_from(best.x)
             ending = highs.run(self.clock)
-            if ending is Ending.INFEASIBLE and self.x is None and (options or not self.request.doubt):
-                self.bound = math.inf
+            if ending is Ending.INFEASIBLE and best.x is None and (options or not self.request.doubt):
+                best.raise_bound(math.inf)
                 return
             if ending in (Ending.INFEASIBLE, Ending.UNSURE):
                 continue
             if highs.has_plan:
-                self.offer_design(highs.x)
+                self._offer_design(highs.x)
             if ending is Ending.STOPPED:
                 if program.whole.any() and highs.has_plan:
-                    self.bound = max(self.bound, highs.bound * task.unit)
+                    best.raise_bound(highs.bound * task.unit)
                 return
-            self.bound = max(self.bound, highs.bound * task.unit)
-            self._finished = self._matches(highs.objective * task.unit) and not self.request.sketch
-            if self.is_done or (self.request.sketch and self.x is not None):
+            best.raise_bound(highs.bound * task.unit)
+            best.finished = best.matches(highs.objective * task.unit) and not self.request.sketch
+            if best.is_done or (best.x is not None and (self.request.sketch or task.unit_for(best.x))):
                 return
-        if self.x is None:
+        if best.x is None:
             raise SolverFailed(
                 "The solver could not settle on a plan. Look for figures of very different sizes."
             )
 
     def _mip_options(self) -> dict[str, object]:
-        goal = self.task.goal
-        options: dict[str, object] = {**MIP_OPTIONS, "mip_rel_gap": self._enough}
-        if goal.of_first and self.x is not None:
+        subproblem, best = self.task.subproblem, self.best
+        options: dict[str, object] = {**MIP_OPTIONS, "mip_rel_gap": best.enough}
+        if subproblem.of_first and best.x is not None:
             # A little under, since a better plan may have a smaller first objective.
-            room = 0.95 * self._enough * abs(self.program.values(self.x)[0]) / self.task.unit
+            room = 0.95 * best.enough * abs(self.program.values(best.x)[0]) / self.task.unit
             options |= {"mip_rel_gap": 0.0, "mip_abs_gap": room}
-        if self.request.sketch and self.x is not None:
+        if self.request.sketch and best.x is not None:
             options["mip_max_nodes"] = SKETCH_NODES
         elif self.request.sketch and self.program.is_large:
             options["mip_max_improving_sols"] = 1

@@ -1,1 +1,1 @@
-"""Sheet declarations, and the reading, checking and writing that they drive."""
+"""Reads, checks and writes workbooks, driven by the schema."""

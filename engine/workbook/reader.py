@@ -1,7 +1,7 @@
 """Reads a workbook into a checked case. The model's declarations drive every step."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache
@@ -10,26 +10,37 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.errors import InvalidInput, Problem
-from engine.workbook.case import Case
-from engine.workbook.cells import Style
-from engine.workbook.commas import shared_styles
-from engine.workbook.declare import SETTINGS, Book, Sheet
+from engine.case.case import Book, Case
+from engine.case.goal_columns import without_idle_goals
+from engine.case.schema import GOALS, SETTINGS
+from engine.core.errors import InvalidInput, Problem
+from engine.workbook.checks.duplicate_rows import check_duplicates, check_ties
+from engine.workbook.checks.names import Names
+from engine.workbook.checks.outliers import warn_of_outliers
+from engine.workbook.checks.period_order import with_periods_in_order
+from engine.workbook.checks.similar_names import warn_of_similar_names
+from engine.workbook.files.grid import BLANK, Grid, TableCells, likely
 from engine.workbook.files.source import load_grids
-from engine.workbook.findings import Findings
-from engine.workbook.grid import BLANK, Block, Grid, likely
-from engine.workbook.layout import read_block
-from engine.workbook.matrices import joined, read_matrix
-from engine.workbook.names import Names
-from engine.workbook.overlaps import check_duplicates, check_ties
-from engine.workbook.settings import Pairs, find_pairs, settings_block
-from engine.workbook.sheets import Role, match_sheets, recognise, settings_grid
-from engine.workbook.spelling import as_text, breakage, label_key, not_a_choice, quoted
-from engine.workbook.tables import read_table
+from engine.workbook.layout.goals import as_the_book_spells, check_goals_have_columns, grown_for
+from engine.workbook.layout.settings import Pairs, find_pairs, settings_block
+from engine.workbook.layout.sheets import match_sheets, recognise, settings_grid
+from engine.workbook.layout.workbook import find_tables
+from engine.workbook.problems import ProblemList
+from engine.workbook.values.cells import Style
+from engine.workbook.values.separators import shared_styles
+from engine.workbook.values.spelling import as_text, breakage, label_key, not_a_choice, quoted
+from engine.workbook.values.tables import read_table
 
 _SCALE = re.compile(
     r"thousand|million|billion|000|\b(k|m|mn|bn) ?[€$£]|[€$£] ?(k|m|mn|bn)\b|هزار|میلی", re.IGNORECASE
 )
+
+
+Progress = Callable[[float, str], None]
+
+
+def _unheard(share: float, text: str) -> None:
+    pass
 
 
 class UnknownModel(InvalidInput):
@@ -37,26 +48,35 @@ class UnknownModel(InvalidInput):
 
 
 def read_case(
-    source: Path | str | bytes, books: Mapping[str, Book], *, model: str | None = None, name: str = ""
+    source: Path | str | bytes,
+    books: Mapping[str, Book],
+    *,
+    model: str | None = None,
+    name: str = "",
+    progress: Progress = _unheard,
 ) -> Case:
     """Read a workbook, a folder or zip of CSV files, or the bytes of an upload called `name`.
 
     `model` is used where the workbook does not say. Raises `InvalidInput` with every problem found.
+    `progress` is told the share done before each sheet is read, and may raise to cancel.
     """
-    findings = Findings()
-    grids = load_grids(source, name, findings)
-    pairs = _pairs(grids, books.values(), findings)
-    book = _stated_book(pairs, books, findings) or _likely_book(grids, books, model, findings)
-    return _read(grids, pairs, book, findings)
+    problems = ProblemList()
+    grids = load_grids(source, name, problems)
+    pairs = _pairs(grids, books.values(), problems)
+    book = _stated_book(pairs, books, problems) or _likely_book(grids, books, model, problems)
+    return _read(grids, pairs, book, problems, from_file=True, progress=progress)
 
 
 def case_from_rows(book: Book, sheets: Mapping[str, Sequence[Sequence[object]]]) -> Case:
-    """Read sheets held in memory, headings first. A cell is None, text, or 1, 3 or 4 numbers."""
-    findings = Findings()
+    """Read sheets held in memory, headings first. A cell is None, text, or 1, 3 or 4 numbers.
+
+    A goal may come before its columns here, since an editor can show them only once it is listed.
+    """
+    problems = ProblemList()
     grids = [Grid(name, [list(map(_cell, row)) for row in rows]) for name, rows in sheets.items()]
-    pairs = _pairs(grids, [book], findings)
-    _stated_book(pairs, {book.model: book}, findings)
-    return _read(grids, pairs, book, findings)
+    pairs = _pairs(grids, [book], problems)
+    _stated_book(pairs, {book.model: book}, problems)
+    return _read(grids, pairs, book, problems, from_file=False)
 
 
 def _cell(value: object) -> object:
@@ -74,13 +94,13 @@ def _cell(value: object) -> object:
     return value
 
 
-def _pairs(grids: Sequence[Grid], books: Iterable[Book], findings: Findings) -> Pairs | None:
+def _pairs(grids: Sequence[Grid], books: Iterable[Book], problems: ProblemList) -> Pairs | None:
     grid = settings_grid(grids)
     names = [name for book in books for name in book.settings.columns]
-    return find_pairs(grid, names, findings) if grid else None
+    return find_pairs(grid, names, problems) if grid else None
 
 
-def _stated_book(pairs: Pairs | None, books: Mapping[str, Book], findings: Findings) -> Book | None:
+def _stated_book(pairs: Pairs | None, books: Mapping[str, Book], problems: ProblemList) -> Book | None:
     cells = pairs.model() if pairs else None
     if cells is None or cells.values[0] == BLANK:
         return None
@@ -88,12 +108,12 @@ def _stated_book(pairs: Pairs | None, books: Mapping[str, Book], findings: Findi
     for book in books.values():
         if label_key(typed) in (label_key(book.model), label_key(book.title)):
             return book
-    findings.error(cells.place(0), breakage(cells.values[0]) or not_a_choice("model", typed, books))
+    problems.error(cells.place(0), breakage(cells.values[0]) or not_a_choice("model", typed, books))
     return None
 
 
 def _likely_book(
-    grids: Sequence[Grid], books: Mapping[str, Book], model: str | None, findings: Findings
+    grids: Sequence[Grid], books: Mapping[str, Book], model: str | None, problems: ProblemList
 ) -> Book:
     if model is not None and model not in books:
         raise InvalidInput(not_a_choice("model", model, books))
@@ -102,22 +122,35 @@ def _likely_book(
         return books[model]
     if book is not None:
         return book
-    if findings.failed:
-        raise InvalidInput(findings.problems())
+    if problems.failed:
+        raise InvalidInput(problems.problems())
     found = ", ".join(quoted(grid.name) for grid in grids[:12]) or "none"
     message = (
         f"The sheets ({found}) fit no model, and no Settings sheet names one. "
         f"Start from a template, or choose the model: {', '.join(books)}."
     )
-    raise UnknownModel([Problem("error", None, None, message), *findings.problems()])
+    raise UnknownModel([Problem("error", None, None, message), *problems.problems()])
 
 
-def _read(grids: Sequence[Grid], pairs: Pairs | None, book: Book, findings: Findings) -> Case:
-    matched = match_sheets(grids, book, findings)
-    found = {sheet.name: _block(sheet, matched, findings) for sheet in book.sheets}
+def _read(
+    grids: Sequence[Grid],
+    pairs: Pairs | None,
+    book: Book,
+    problems: ProblemList,
+    from_file: bool,
+    progress: Progress = _unheard,
+) -> Case:
+    book = grown_for(grids, book, problems) if book.grows else book
+    matched = match_sheets(grids, book, problems)
+    found = find_tables(book.sheets, matched, problems, lambda share, text: progress(0.4 + 0.2 * share, text))
+    for sheet in book.sheets:
+        if sheet.instead and all((one := found[n]) and not one.size for n in (sheet.name, sheet.instead)):
+            message = f"The sheet {sheet.name} is missing or has no rows. Add it. {sheet.help}"
+            problems.error((sheet.name, None), message)
+            found[sheet.name] = None
     unread = [name for name, block in found.items() if block is None]
-    blocks = {SETTINGS: settings_block(pairs, book.settings, findings)}
-    blocks |= {name: block or Block(name, 0, {}) for name, block in found.items()}
+    blocks = {SETTINGS: settings_block(pairs, book.settings, problems)}
+    blocks |= {name: block or TableCells(name, 0, {}) for name, block in found.items()}
 
     @cache
     def habit() -> set[Style]:
@@ -129,46 +162,34 @@ def _read(grids: Sequence[Grid], pairs: Pairs | None, book: Book, findings: Find
         )
         return shared_styles({cell for run in runs for cell in run if isinstance(cell, str) and cell})
 
-    tables = {name: read_table(book.by_name[name], block, habit, findings) for name, block in blocks.items()}
-    names = Names(book, tables, unread, findings)
+    tables = {}
+    for place, (name, block) in enumerate(blocks.items()):
+        progress(0.6 + 0.3 * place / len(blocks), f"Reading {name}")
+        tables[name] = read_table(book.by_name[name], block, habit, problems)
+    progress(0.9, "Checking the case")
+    names = Names(book, tables, unread, problems)
     tables = {name: names.respelled(table) for name, table in tables.items()}
+    if book.grows:
+        tables[GOALS] = as_the_book_spells(tables[GOALS], book)
     for sheet in book.sheets:
-        check_duplicates(tables[sheet.name], findings)
-        check_ties(tables[sheet.name], names, findings)
-    case = Case(book, tables)
-    _warn_of_scales(case, blocks, findings)
-    if not findings.failed:
-        findings.add(book.check(case))
-    if findings.failed:
-        raise InvalidInput(findings.problems())
-    return replace(case, warnings=findings.problems())
+        check_duplicates(tables[sheet.name], problems)
+        check_ties(tables[sheet.name], names, problems)
+    case = Case(book, with_periods_in_order(tables, problems))
+    _warn_of_scales(case, blocks, problems)
+    if book.grows:
+        if from_file and not unread:
+            check_goals_have_columns(case, blocks, problems)
+        case = without_idle_goals(case)
+    if not problems.failed:
+        problems.add(book.check(case))
+        warn_of_outliers(case, problems)
+        warn_of_similar_names(case, problems)
+    if problems.failed:
+        raise InvalidInput(problems.problems())
+    return replace(case, warnings=problems.problems())
 
 
-def _block(sheet: Sheet, matched: Mapping[Role, Grid], findings: Findings) -> Block | None:
-    """A sheet's cells, from its table and its matrices; None where a problem keeps them from being read."""
-    values = [value for value in sheet.numbers if (sheet.name, value) in matched]
-    read = {value: read_matrix(matched[sheet.name, value], sheet, value, findings) for value in values}
-    matrices = {value: block for value, block in read.items() if block}
-    table = matched.get((sheet.name, None))
-    block = read_block(table, sheet, findings, values) if table else Block(sheet.name, 0, {})
-    if block is None or len(matrices) < len(values):
-        return None
-    if matrices and not block.size:
-        block = matrices.pop(min(matrices, key=lambda value: not sheet.numbers[value].required))
-        for value in sheet.values:
-            if value.required and value.name not in values:
-                message = f"{value.name} is missing. Give it in a sheet named {sheet.name} {value.name}."
-                findings.error((block.name, None), message)
-    if not block.size and not sheet.optional:
-        if table or values:
-            findings.error(
-                (block.name, None), f"This sheet has no rows, and needs at least one. {sheet.help}"
-            )
-        return None
-    return joined(sheet, block, matrices, findings) if matrices else block
-
-
-def _warn_of_scales(case: Case, blocks: Mapping[str, Block], findings: Findings) -> None:
+def _warn_of_scales(case: Case, blocks: Mapping[str, TableCells], problems: ProblemList) -> None:
     """A heading such as "cost (thousands)" changes no figure, unless the whole case is counted so."""
     own = [label_key(word) for word in (case.word("currency"), case.word("unit")) if _SCALE.search(word)]
     for block in blocks.values():
@@ -183,4 +204,4 @@ def _warn_of_scales(case: Case, blocks: Mapping[str, Block], findings: Findings)
                     f"The heading of {name} says {quoted(cells.unit)}, but its figures were not scaled. "
                     "Use the same unit throughout the workbook."
                 )
-                findings.warn(cells.place(0), message)
+                problems.warn(cells.place(0), message)

@@ -9,13 +9,13 @@ from openpyxl import load_workbook
 from pytest import approx
 
 from engine import Options, stress, sweep
-from engine.analysis.layouts import KINDS
+from engine.analysis.sweeps.designs import KINDS
 from engine.charts.compose import compose
 from engine.charts.palette import LIGHT
 from engine.cli import main
 from engine.exhibits import Bars, Chart, Table
 from engine.reports import report_bytes, sections_of
-from engine.runs.codec import pack, unpack
+from engine.runs.storage.codec import pack, unpack
 from tests.analysis.cases import one_chain, one_factory, one_lorry, one_supplier, two_plants
 from tests.support.sheets import CASES
 
@@ -23,11 +23,12 @@ DRINKS = CASES / "soft-drinks.xlsx"
 SMALL = {
     "supplier": one_supplier(capacity=125),
     "perishable": one_lorry(),
-    "recycling": two_plants(large=20),
+    "recycling": two_plants(large=25),
     "repair": one_factory(volume=125),
     "scenario": one_chain(capacity=125),
     "no plan": one_supplier(capacity=5),
 }
+NO_ANSWER = {"no plan": ("stress", "limits", "outage", "sites"), "perishable": ("outage", "sites")}
 
 
 @pytest.fixture
@@ -44,7 +45,8 @@ def result_of(name, kind):
     if kind == "stress":
         return stress(SMALL[name], Options(alpha=0.2), draws=50, alphas=[0, 0.2, 1])
     vary = {"tornado": ["demand"], "factorial": ["demand", "capacity" if name != "repair" else "Lanes.cost"]}
-    return sweep(SMALL[name], kind, vary=vary.get(kind, []), grid={"alpha": 2, "weights": 3}.get(kind))
+    grid, values = {"alpha": 2, "weights": 3, "pair": 2}.get(kind), [0, 1] if kind == "pair" else []
+    return sweep(SMALL[name], kind, vary=vary.get(kind, []), values=values, grid=grid)
 
 
 def test_sweep_needs_only_its_kind(ask):
@@ -104,7 +106,7 @@ def test_the_terminal_and_the_report_both_open_with_the_finding(capsys, tmp_path
 
 @pytest.mark.parametrize(
     ("name", "kind"),
-    [(name, kind) for name in SMALL for kind in (*KINDS, "stress") if (name, kind) != ("no plan", "stress")],
+    [(name, kind) for name in SMALL for kind in (*KINDS, "stress") if kind not in NO_ANSWER.get(name, ())],
 )
 def test_a_result_reads_the_same_from_the_store_and_all_of_it_can_be_drawn(name, kind):
     def shown(result):
@@ -131,7 +133,8 @@ def test_a_tornado_names_the_figures_that_leave_no_plan():
 def test_one_report_holds_every_kind():
     results = [result_of("recycling", kind) for kind in (*KINDS, "stress")]
     sheets = load_workbook(BytesIO(report_bytes(".xlsx", SMALL["recycling"], *results))).sheetnames
-    assert sum(name.startswith("Runs (") for name in sheets) == 5
+    assert sum(name.startswith("Runs (") for name in sheets) == 6
+    assert {"Limits worth easing", "Each loss", "The best plan for each number"} <= set(sheets)
     page = report_bytes(".html", SMALL["recycling"], *results).decode()
     assert all(result.findings[0] in page for result in results)
-    assert report_bytes(".pdf", SMALL["recycling"], results[3], results[5]).startswith(b"%PDF")
+    assert report_bytes(".pdf", SMALL["recycling"], *results[3:]).startswith(b"%PDF")

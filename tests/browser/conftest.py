@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from engine.models.registry import MODELS
-from engine.workbook.writer import write_case
+from engine.workbook.writing.writer import write_case
 from tests.browser.harness import CHROMIUM, Planner, Server, is_outside, launch, require
 
 
@@ -42,8 +42,8 @@ def own_server(browser, tmp_path):
 def new_planner(browser):
     planners = []
 
-    def new(server):
-        planners.append(Planner(browser, server))
+    def new(server, **settings):
+        planners.append(Planner(browser, server, **settings))
         return planners[-1]
 
     yield new

@@ -15,6 +15,8 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from engine.models.network.opening_questions import QUESTIONS
+
 ROOT = Path(__file__).parents[2]
 CASES, MESSY = ROOT / "tests" / "cases", ROOT / "tests" / "messy"
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -111,7 +113,11 @@ class Planner:
         return self.page.get_by_test_id("stMain").inner_text()
 
     def open_sample(self, model):
-        self.page.locator(f".st-key-sample-{model} button").click()
+        """By the name of a question, or of a model."""
+        button = self.page.locator(f".st-key-sample-{model} button")
+        if model not in QUESTIONS and not button.is_visible():
+            self.expand("published studies")
+        button.click()
         self.opened()
 
     def upload(self, path):
@@ -149,7 +155,10 @@ class Planner:
         expect(slider).to_have_value(f"{value:g}")
 
     def expand(self, title):
-        self.page.locator("summary").filter(has_text=title).click()
+        summary = self.page.locator("summary").filter(has_text=title)
+        # While a page is drawn again, the old one may still stand beside the new.
+        expect(summary).to_have_count(1)
+        summary.click()
 
     def fill(self, label, text):
         field = self.page.get_by_role("textbox", name=label)
@@ -162,21 +171,40 @@ class Planner:
         expect(self.page.get_by_role("listbox")).to_have_count(0)
         self.settle()
 
-    def type_in_grid(self, row, column, text):
+    def select_cell(self, row, column):
         """The grid is drawn on a canvas, but says in a hidden table which cell is selected."""
         self.settle()
         self.page.get_by_test_id("stDataFrame").first.click(position={"x": 60, "y": 50})
         self.page.keyboard.press("Control+Home")
-        at = [0, 0]
-        for key, axis in [("ArrowDown", 0)] * row + [("ArrowRight", 1)] * column + [("Enter", None)]:
-            cell = self.page.get_by_test_id(f"glide-cell-{at[1] + 1}-{at[0]}")
+        path = [(down, 0) for down in range(row + 1)] + [(row, right) for right in range(1, column + 1)]
+        for step, (down, right) in enumerate(path):
+            if step:
+                self.page.keyboard.press("ArrowRight" if right else "ArrowDown")
+            cell = self.page.get_by_test_id(f"glide-cell-{right + 1}-{down}")
             expect(cell).to_have_attribute("aria-selected", "true")
-            self.page.keyboard.press(key)
-            if axis is not None:
-                at[axis] += 1
+
+    def type_in_grid(self, row, column, text):
+        self.select_cell(row, column)
+        self.page.keyboard.press("Enter")
         field = self.page.locator("#portal").locator("input, textarea")
         field.fill(text)
         field.press("Enter")
+
+    def paste_in_grid(self, row, column, text):
+        """As from a spreadsheet, with tabs between cells."""
+        self.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.select_cell(row, column)
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+V")
+
+    def show_sheet(self, name):
+        self.page.get_by_role("radio", name=name, exact=True).click()
+        self.settle()
+
+    def pick(self, menu, item):
+        self.press(menu)
+        self.page.get_by_role("menuitem", name=item).first.click()
+        self.settle()
 
     def find_trade_offs(self, detail="Quick"):
         self.choose("Detail", detail)

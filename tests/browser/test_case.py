@@ -10,7 +10,7 @@ def test_a_faulty_workbook_is_refused_by_sheet_and_cell(planner):
     planner.upload(MESSY / "misspelt-site.xlsx")
     expect(planner.page.get_by_role("row").filter(has_text="Firuzabad plant")).to_contain_text("LanesA2")
     assert "A2" in cells_of(planner.download("Download this list"))
-    assert "supplier-selection" in cells_of(planner.download("Blank template"))
+    assert "network" in cells_of(planner.download("Blank template"))
 
 
 def test_an_edit_is_checked_marks_results_stale_and_downloads(planner):
@@ -81,7 +81,7 @@ def test_settings_hold_when_a_page_is_drawn_again_before_its_controls_have_loade
     page.route("**/Slider.*.js", lambda route: held.append(route))
     page.reload()
     planner.tab("Every plan")
-    planner.sees("The gap is the most")
+    planner.sees("(the gap) is the most")
     assert held
     for route in held:
         route.continue_()

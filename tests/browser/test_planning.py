@@ -50,10 +50,11 @@ def test_an_upload_becomes_a_plan_a_front_and_a_report(planner):
     expect(planner.figures()).to_have_text(PUBLISHED)
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_each_sample_reaches_a_plan_in_two_clicks_and_then_a_report(planner, model):
+@pytest.mark.parametrize("model", [name for name in MODELS if name != "network"])
+def test_each_published_model_reaches_a_plan_and_then_a_report(planner, model):
+    planner.expand("published studies")
     planner.sees(MODELS[model].family)
-    planner.sees(MODELS[model].summary)
+    planner.sees(MODELS[model].description)
     planner.open_sample(model)
     planner.make_plan()
     expect(planner.figures()).to_have_count(len(MODELS[model].objectives))
@@ -122,7 +123,8 @@ def test_an_evolved_front_and_another_caution_are_laid_over_an_exact_front(plann
     planner.tab("Compare fronts")
     for offer in ("Evolved search", "Caution 0.5"):
         planner.press(offer)
-        expect(planner.page.get_by_role("button", name=offer)).to_have_count(0)
+        # Not by role: the list of fronts gets a button that removes this one, with its name in it.
+        expect(planner.page.get_by_test_id("stButton").filter(has_text=offer)).to_have_count(0)
     for name in ("Caution 0.8, exact", "Caution 0.8, evolved", "Caution 0.5, exact"):
         expect(planner.page.locator(".js-plotly-plot").first).to_contain_text(name)
         expect(planner.page.get_by_role("cell", name=name, exact=True)).to_be_visible()

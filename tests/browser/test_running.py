@@ -2,10 +2,12 @@
 
 import time
 
+import psutil
 import pytest
 from playwright.sync_api import expect
 
-from pages.parts.navigation import PAGES
+from pages.widgets.navigation import PAGES
+from tests.support.processes import survivors
 
 CANCEL_SECONDS = 2
 
@@ -15,7 +17,7 @@ def test_a_page_opens_by_its_own_address_on_a_cold_server(new_planner, own_serve
     planner = new_planner(own_server.start())
     planner.visit(address)
     expect(planner.page.get_by_role("heading", level=1)).to_have_text(PAGES[address][0])
-    planner.sees("Upload your workbook" if address == "case" else "Choose a case")
+    planner.sees("Your own files" if address == "case" else "Choose a case")
     expect(planner.page.get_by_test_id("stTopNavLink").filter(visible=True).first).to_contain_text("Case")
     expect(planner.page.get_by_role("dialog")).to_have_count(0)
 
@@ -62,6 +64,27 @@ def test_a_long_run_survives_a_reload_and_is_hidden_from_a_browser_that_it_does_
     expect(planner.page.get_by_role("combobox", name="Detail")).to_have_value("Fine")
     planner.press("Cancel")
     planner.sees("What it had found by then is below")
+
+
+def test_a_job_that_must_wait_says_so_and_starts_by_itself(new_planner, own_server, long_case):
+    own_server.environment["ALPHACUT_LONG_JOBS"] = "1"
+    first, second = new_planner(own_server.start()), new_planner(own_server)
+    for planner in (first, second):
+        planner.visit()
+        planner.open_workbook(long_case)
+        planner.go("Trade-offs")
+    first.start_long_run()
+    second.choose("Detail", "Fine")
+    second.press("Find the trade-offs")
+    second.sees("This is next in the queue")
+    first.press("Cancel")
+    expect(second.page.get_by_text("in the queue")).to_have_count(0)
+    expect(second.button("Cancel")).to_be_visible()
+
+    workers = psutil.Process(own_server.process.pid).children(recursive=True)
+    own_server.kill()
+    assert workers
+    assert survivors(workers, seconds=60) == []
 
 
 def test_runs_are_saved_and_compared_and_outlive_a_server_killed_mid_run(new_planner, own_server, long_case):

@@ -9,7 +9,7 @@ def test_a_papers_study_takes_one_click_and_a_changed_control_marks_it_out_of_da
     planner.open_sample("recycling-network")
     planner.go("Sensitivity")
     planner.press("Five levels of caution")
-    planner.sees("Going from α = 0.55 to α = 1 raises cost by 3.8%")
+    planner.sees("Going from caution 0.55 to caution 1 raises cost by 3.8%")
     assert "Out of date" not in planner.text()
     planner.tab("In figures")
     planner.sees("153,458")
@@ -20,8 +20,8 @@ def test_a_papers_study_takes_one_click_and_a_changed_control_marks_it_out_of_da
 
     planner.choose("Plan for", "Cost alone")
     planner.sees("This was run with other choices than those above")
-    planner.page.get_by_text("One figure", exact=True).click()
-    planner.sees("What if one figure is different?")
+    planner.page.get_by_text("What if one figure is different?").click()
+    planner.sees("This scales it step by step")
     planner.press("Run the study")
     planner.sees("There is no plan with demand +10%, +20% or +30%")
 
@@ -29,7 +29,7 @@ def test_a_papers_study_takes_one_click_and_a_changed_control_marks_it_out_of_da
 def test_the_stress_test_recommends_a_caution_that_one_click_applies(planner):
     planner.open_sample("recycling-network")
     planner.go("Stress test")
-    planner.sees("triangular or trapezoidal probability distribution")
+    planner.sees("only as good as those ranges")
     planner.choose("Random outcomes", "200")
     planner.choose("How sure do you want to be?", "99% sure")
     planner.press("Test the plan")

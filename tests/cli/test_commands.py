@@ -11,8 +11,8 @@ from openpyxl import load_workbook
 
 from engine import api
 from engine.cli import main
-from engine.errors import AuditFailed, NoPlanInTime
-from engine.locations import version
+from engine.core.errors import AuditFailed, NoPlanInTime
+from engine.core.locations import version
 from engine.models.registry import MODELS
 
 TESTS = Path(__file__).parents[1]

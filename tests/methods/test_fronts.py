@@ -1,4 +1,4 @@
-"""The front methods and measures on bare programmes, against enumeration and figures worked by hand."""
+"""The front methods and measures on bare programs, against enumeration and figures worked by hand."""
 
 from itertools import product
 

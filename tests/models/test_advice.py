@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from engine import load_case, solve
-from engine.fuzzy.rules import RULES, Caution
+from engine.fuzzy.defuzzify import RULES, Caution
 from engine.models.registry import model_of
 from tests.support.judge import exact
 from tests.support.sheets import CASES

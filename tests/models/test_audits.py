@@ -8,10 +8,10 @@ import pytest
 from pytest import approx
 
 from engine import load_case, solve
-from engine.errors import AuditFailed
-from engine.models import checking
+from engine.core.errors import AuditFailed
+from engine.models.common import auditing
 from engine.models.registry import MODELS, model_of
-from tests.support.judge import exact, solvable_problem
+from tests.support.judge import PAPERS, exact, solvable_problem
 from tests.support.sheets import ROOT, as_case, as_sheets
 
 # The columns that hold a plan's decisions, by table.
@@ -83,10 +83,10 @@ def broken_rule(audit, tables):
     return None
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_every_rule_of_the_audit_rejects_some_plan(name, monkeypatch):
-    consulted, broken, holds = set(), set(), checking.holds
-    monkeypatch.setattr(checking, "holds", lambda kept, rule: (consulted.add(rule), holds(kept, rule)))
+    consulted, broken, holds = set(), set(), auditing.holds
+    monkeypatch.setattr(auditing, "holds", lambda kept, rule: (consulted.add(rule), holds(kept, rule)))
     generated = as_sheets(MODELS[name].generate(2, 0)), exact()
     problems = chain([generated], (solvable_problem(name, seed) for seed in range(12)))
     for count, (sheets, options) in enumerate(problems):
@@ -103,7 +103,7 @@ def test_every_rule_of_the_audit_rejects_some_plan(name, monkeypatch):
     assert consulted - broken == set()
 
 
-@pytest.fixture(scope="module", params=MODELS)
+@pytest.fixture(scope="module", params=PAPERS)
 def sample(request):
     case = load_case(ROOT / "sample_data" / MODELS[request.param].sample)
     solution = solve(case, exact(gap=0.01), objective=model_of(case).objective_names[0])

@@ -6,33 +6,22 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine.errors import AuditFailed
+from engine.core.errors import AuditFailed
 from engine.methods.lexicographic import Ranking, rank
 from engine.methods.payoff import Infeasible
-from engine.models.formulation import Formulation
-from engine.models.registry import MODELS
+from engine.models.common.formulation import Formulation
 from engine.planning.choices import choose
-from engine.planning.study import Study
+from engine.planning.crisp_case import CrispCase
 from engine.solver.clock import Clock
-from tests.support.judge import random_problem
-
-# Blocks that only tighten the relaxation, beside those named `implied_by_...`.
-TIGHTENING = {
-    "lanes_need_open_sites",
-    "enough_sites_are_open",
-    "enough_volume_is_built",
-    "some_centre_collects",
-    "machines_stand_in_open_centres",
-    "shipments_need_their_capability",
-}
+from tests.support.judge import PAPERS, random_problem
 
 
 def only_tightens(block):
-    return block.startswith("implied_by_") or block in TIGHTENING
+    return block.startswith("implied_by_")
 
 
 def built(case, options, leave_out):
-    """The study without some blocks, or None if it plainly has no plan; and the names of all its blocks."""
+    """The crisp case without some blocks, or None if it plainly has no plan; and all its blocks."""
     blocks, require = set(), Formulation.require
 
     def selective(form, name, *rest, **more):
@@ -42,32 +31,32 @@ def built(case, options, leave_out):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Formulation, "require", selective)
         try:
-            return Study(case, choose(case, options).caution), blocks
+            return CrispCase(case, choose(case, options).caution), blocks
         except Infeasible:
             return None, blocks
 
 
-def optima(study):
+def optima(crisp):
     """The least value of each objective, and a plan that has it."""
-    if study is None:
+    if crisp is None:
         return []
-    count = len(study.model.objectives)
-    plans = (rank(study.program, Ranking([h], np.full(count, np.inf), 0), Clock()).x for h in range(count))
-    return [(study.program.values(x)[h], x) for h, x in enumerate(plans) if x is not None]
+    count = len(crisp.model.objectives)
+    plans = (rank(crisp.program, Ranking([h], np.full(count, np.inf), 0), Clock()).x for h in range(count))
+    return [(crisp.program.values(x)[h], x) for h, x in enumerate(plans) if x is not None]
 
 
 def problems(name):
     return (random_problem(name, seed)[1:] for seed in range(150))
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_every_constraint_binds_in_some_case_and_the_audit_catches_its_loss(name):
     blocks = set().union(*(built(*problem, only_tightens)[1] for problem in islice(problems(name), 25)))
     unproved = {block for block in blocks if not only_tightens(block)}
     assert len(unproved) >= 6
     for case, options in problems(name):
-        study, present = built(case, options, only_tightens)
-        best = [value for value, _ in optima(study)] or [np.inf] * 3
+        crisp, present = built(case, options, only_tightens)
+        best = [value for value, _ in optima(crisp)] or [np.inf] * 3
         for block in sorted(unproved & present):
             loose, _ = built(case, options, lambda other, block=block: other == block or only_tightens(other))
             for (value, x), proper in zip(optima(loose), best, strict=False):
@@ -80,7 +69,7 @@ def test_every_constraint_binds_in_some_case_and_the_audit_catches_its_loss(name
     assert not unproved
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_blocks_that_only_tighten_change_no_optimum(name):
     for case, options in islice(problems(name), 12):
         tight, plain = (optima(built(case, options, skip)[0]) for skip in (lambda _: False, only_tightens))

@@ -6,10 +6,10 @@ import pytest
 from pytest import approx
 
 from engine import load_case, solve
-from engine.fuzzy.rules import RULES
+from engine.fuzzy.defuzzify import RULES
 from engine.models.registry import MODELS
 from tests.support import changes
-from tests.support.judge import exact, solvable_problem
+from tests.support.judge import PAPERS, exact, solvable_problem
 from tests.support.sheets import ROOT, as_case, as_sheets
 
 # Rials for euros, millions of euros, grams for tonnes, and millions of units.
@@ -42,18 +42,18 @@ def check_order_and_names(sheets, options, seed):
     assert answer(changes.renamed(sheets, seed), options) == wanted
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_shuffling_or_renaming_a_generated_case(name):
     check_order_and_names(as_sheets(MODELS[name].generate(2, 5)), exact(), 0)
 
 
 @pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_shuffling_or_renaming_a_random_case(name, seed):
     check_order_and_names(*solvable_problem(name, seed), seed)
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_units_of_money_and_quantity(name):
     sheets, options = solvable_problem(name, 0)
     wanted = same(answer(sheets, options))
@@ -62,7 +62,7 @@ def test_units_of_money_and_quantity(name):
         assert answer(scaled, options, money) == wanted, f"money times {money}, goods times {goods}"
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_a_sample_in_rials_and_grams_gets_the_same_plan(name):
     case, first = load_case(ROOT / "sample_data" / MODELS[name].sample), MODELS[name].objective_names[0]
     scaled = as_case(changes.in_other_units(changes.in_other_money(as_sheets(case), 1e6), 1e3))
@@ -71,7 +71,7 @@ def test_a_sample_in_rials_and_grams_gets_the_same_plan(name):
     assert MODELS[name].choices_made(scaled, other.columns) == MODELS[name].choices_made(case, plain.columns)
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_triangles_of_zero_width_give_the_crisp_answer_under_every_rule_and_alpha(name):
     sheets, options = as_sheets(MODELS[name].generate(1, 3)), exact(method="weighted")
     first = MODELS[name].objective_names[0]

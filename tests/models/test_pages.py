@@ -5,7 +5,7 @@ import re
 import pytest
 from pytest import approx
 
-from engine.fuzzy.rules import RULES, Caution
+from engine.fuzzy.defuzzify import RULES, Caution
 from engine.models.registry import MODELS
 from tests.support.pages import current_text, page_of
 from tests.support.sheets import ROOT, trapezoid

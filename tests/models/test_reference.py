@@ -9,6 +9,7 @@ from engine import NoPlan, solve
 from engine.models.registry import MODELS
 from tests.support.changes import in_other_units
 from tests.support.judge import (
+    PAPERS,
     REFERENCES,
     check_compromise,
     check_row,
@@ -20,8 +21,8 @@ from tests.support.judge import (
 from tests.support.sheets import as_case, as_sheets
 
 
-def test_every_model_has_a_reference():
-    assert list(REFERENCES) == list(MODELS)
+def test_every_paper_has_a_reference():
+    assert list(REFERENCES) == [name for name in MODELS if name != "network"]
 
 
 def check_random_case(name, seed):
@@ -38,19 +39,19 @@ def check_random_case(name, seed):
 
 
 @pytest.mark.parametrize("seed", range(5))
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_payoff_rows_and_compromise_are_optimal(name, seed):
     check_random_case(name, seed)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5, 300))
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_many_more_cases(name, seed):
     check_random_case(name, seed)
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_tiny_cases_equal_brute_force_over_the_yes_no_decisions(name):
     problems = (solvable_problem(name, seed, most=1) for seed in count())
     tiny = (problem for problem in problems if 2 <= len(reference_of(*problem).free_switches) <= 10)
@@ -65,7 +66,7 @@ def test_tiny_cases_equal_brute_force_over_the_yes_no_decisions(name):
 
 
 @pytest.mark.parametrize("seed", [0, 1])
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_generated_cases_equal_the_reference(name, seed):
     case, options = MODELS[name].generate(1, seed), exact(rule="necessity", alpha=0.7)
     reference = reference_of(as_sheets(case), options)

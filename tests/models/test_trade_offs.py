@@ -9,6 +9,7 @@ from engine import pareto, solve
 from engine.models.registry import MODELS
 from tests.support import changes
 from tests.support.judge import (
+    PAPERS,
     check_compromise,
     check_front,
     check_row,
@@ -31,13 +32,13 @@ RIVALS = {
 
 
 @pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_no_front_holds_a_dominated_point(name, seed):
     sheets, options = solvable_problem(name, seed)
     check_front(reference_of(sheets, options), pareto(as_case(sheets), options, method="augmecon", grid=3))
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_the_front_of_a_generated_case_reaches_each_best_value(name):
     case, options = MODELS[name].generate(1, 2), exact(rule="jimenez", alpha=0.8)
     front = pareto(case, options, grid=3)
@@ -48,7 +49,7 @@ def test_the_front_of_a_generated_case_reaches_each_best_value(name):
 
 
 @pytest.mark.parametrize("method", ["auto", "augmecon"])
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_objectives_that_do_not_conflict_give_one_point(name, method):
     sheets = changes.multiplied(as_sheets(MODELS[name].generate(2, 1)), RIVALS[name].split(), 0)
     if name == "scenario-network":
@@ -61,7 +62,7 @@ def test_objectives_that_do_not_conflict_give_one_point(name, method):
 
 
 @pytest.mark.parametrize("seed", range(3, 5))
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_caps_are_kept_or_explained(name, seed):
     sheets, options = solvable_problem(name, seed)
     case, reference, dice = as_case(sheets), reference_of(sheets, options), Dice(seed)
@@ -79,7 +80,7 @@ def test_caps_are_kept_or_explained(name, seed):
     check_row(reference, first, solve(case, capped, objective=first).plan.objectives, capped.caps)
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", PAPERS)
 def test_a_front_keeps_to_a_cap(name):
     case, options = MODELS[name].generate(1, 2), exact(rule="jimenez", alpha=0.8)
     payoff, capped = solve(case, options).payoff, MODELS[name].objectives[1]

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import alphacut
 import engine
 
 ROOT = Path(__file__).parents[2]
@@ -28,15 +29,23 @@ def test_the_installed_package_solves_reports_and_shows_its_dashboard(site, tmp_
         environment = {**os.environ, "PYTHONPATH": str(site), "ALPHACUT_HOME": str(tmp_path)}
         return subprocess.check_output([sys.executable, *command], cwd=tmp_path, env=environment, text=True)
 
-    assert {path.name for path in site.iterdir() if "dist-info" not in path.name} == {"engine", "bin"}
-    run(site / "bin/alphacut", "template", "recycling-network", "--sample", "-o", "case.xlsx")
-    answer = json.loads(run(site / "bin/alphacut", "solve", "case.xlsx", "--json", "--report", "plan.pdf"))
+    assert {path.name for path in site.iterdir() if "dist-info" not in path.name} == {
+        "alphacut",
+        "engine",
+        "bin",
+    }
+    [command] = (site / "bin").glob("alphacut*")
+    run(command, "template", "depots", "--sample", "-o", "case.xlsx")
+    answer = json.loads(run(command, "solve", "case.xlsx", "--json", "--report", "plan.pdf"))
     assert answer["status"] == "optimal"
     assert (tmp_path / "plan.pdf").read_bytes().startswith(b"%PDF")
 
     script = """
+from streamlit import config
 from streamlit.testing.v1 import AppTest
-from engine.locations import dashboard_folder
+# A server takes this from the settings beside the script, and AppTest starts none.
+config.set_option("server.address", "localhost")
+from engine.core.locations import dashboard_folder
 page = AppTest.from_file(str(dashboard_folder() / "app.py"), default_timeout=120).run()
 print(dashboard_folder(), len(page.exception) + len(page.error), len(page.button) >= 5, sep="\\n")
 """
@@ -45,6 +54,8 @@ print(dashboard_folder(), len(page.exception) + len(page.error), len(page.button
 
 def test_every_export_is_there_and_documented():
     manual = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    assert alphacut.__all__ == engine.__all__
     for name in engine.__all__:
+        assert getattr(alphacut, name) is getattr(engine, name)
         assert getattr(engine, name).__doc__
         assert f"`{name}" in manual

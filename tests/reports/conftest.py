@@ -4,14 +4,15 @@ from pathlib import Path
 import pytest
 
 from engine import api
-from engine.options import Options
+from engine.core.options import Options
 
 TESTS = Path(__file__).parents[1]
 
 
 @cache
 def _case(name):
-    return api.load_case(next(TESTS.glob(f"*/{name}.xlsx")))
+    paths = (TESTS / folder / f"{name}.xlsx" for folder in ("cases", "messy"))
+    return api.load_case(next(path for path in paths if path.exists()))
 
 
 @cache

@@ -13,6 +13,7 @@ AWKWARD = [
     "انبار مرکزی 2",
     "007",
 ]
+UNPRINTABLE = ["Nul\0", "Bell\aring", "Line\vfeed\x0c", "Esc\x1b[0m", "Half\ud800", "No\uffff", "Del\x7f\x85"]
 
 
 def every_chart(names):

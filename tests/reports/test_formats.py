@@ -10,11 +10,16 @@ from io import BytesIO
 import pytest
 from openpyxl import load_workbook
 
-from engine import api, wording
-from engine.errors import InvalidInput
-from engine.exhibits import Chart, Column, Section, Table
-from engine.reports import pdf, report_bytes, sections_of, write_report
-from engine.results import NoPlan
+from engine import api
+from engine.charts.palette import DARK, rgb
+from engine.core.errors import InvalidInput
+from engine.core.results import NoPlan
+from engine.exhibits import Card, Cards, Chart, Column, Section, Table, Text
+from engine.fuzzy.defuzzify import RULES
+from engine.reports import excel as excel_writer
+from engine.reports import pdf, report_bytes, sections_of, web, write_report
+from engine.text import wording
+from tests.reports.gallery import UNPRINTABLE, every_chart
 
 SAMPLES = ["engine-oil", "fresh-produce", "soft-drinks", "appliances", "cars"]
 ODD = ["![x](logo.png) <b>&", "+Oil Co", "NA", "007"]
@@ -43,6 +48,10 @@ def text_of(suffix, case, *results):
     content = report_bytes(suffix, case, *results)
     if suffix == ".html":
         return html.unescape(content.decode().partition("<script>")[0])
+    return printed(content)
+
+
+def printed(content):
     read = subprocess.run(
         [program("pdftotext"), "-raw", "-", "-"], input=content, capture_output=True, check=True
     )
@@ -57,8 +66,16 @@ def test_a_report_opens_with_the_plan_and_states_its_checks(solved, name, suffix
     opening = text[: text.rindex("Settings and checks")]
     for objective, value in solution.plan.objectives.items():
         assert objective == "service" or wording.number(value) in opening
-    for stated in (f"rule: {solution.choices.rule}", "The search was asked for", "Passed."):
+    for stated in (RULES[solution.choices.rule].partition(":")[0], "Room to improve", "Passed."):
         assert stated in text[len(opening) :]
+
+
+def test_a_report_of_several_results_has_a_link_to_each_and_describes_the_data_once(solved, drinks_front):
+    case, solution = solved("soft-drinks")
+    text = text_of(".html", case.with_entry("Settings", "about", 0, "Made up."), solution, drinks_front[1])
+    assert text.count("Time taken") == 2
+    assert text.count("About the data") == 1
+    assert text.count('href="#part-') == 2
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -127,26 +144,40 @@ def test_names_stay_text_in_pdf(solved):
     assert [name for name in [title, *ODD] if name not in text] == []
 
 
+@pytest.mark.parametrize("suffix", [".xlsx", ".html", ".pdf"])
+def test_a_control_character_in_a_name_breaks_no_report(load, suffix):
+    name = "Bell\aring\x0b\uffff"
+    exhibits = [Text(name), Cards([Card(name, "1", name)]), Table(name, [Column(name, [name])], detail=True)]
+    writer = {".xlsx": excel_writer, ".html": web, ".pdf": pdf}[suffix]
+    case = load("cars").with_entry("Settings", "title", 0, name)
+    content = writer.write(case, [[Section("odd", name, [*exhibits, *every_chart(UNPRINTABLE)[::13]])]])
+    if suffix == ".xlsx":
+        assert "Bell ring" in load_workbook(BytesIO(content)).sheetnames
+    else:
+        assert ("Bell ring" in printed(content)) if suffix == ".pdf" else b"<bdi>Bell ring" in content
+
+
 def test_persian_names_are_kept_in_every_format(solved):
     case, solution = solved("persian", "profit")
     assert "مسیر سبز" in {value for row in excel(case, solution)["Shipments"].values for value in row}
     assert "<bdi>مسیر سبز</bdi>" in text_of(".html", case, solution)
-    printed = text_of(".pdf", case, solution)
+    text = text_of(".pdf", case, solution)
     # A PDF holds letters in the order in which they are drawn, and readers differ on turning them back.
-    assert "سبز" in printed or "سبز"[::-1] in printed
+    assert "سبز" in text or "سبز"[::-1] in text
 
 
 def test_html_draws_every_chart_as_text_and_asks_for_nothing(solved, drinks_front, tmp_path):
     from playwright.sync_api import sync_playwright
 
+    chromium = program("chromium")
     odd_case, odd_plan = solved("odd-names", "employment")
     odd_case = odd_case.with_entry("Settings", "title", 0, '</title><img src="logo.png">')
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program("chromium"), args=["--disable-3d-apis"])
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-3d-apis"])
         for number, (case, result) in enumerate([drinks_front, (odd_case, odd_plan)]):
             path, seen = tmp_path / f"{number}.html", []
             write_report(path, case, result)
-            page = browser.new_page()
+            page = browser.new_page(color_scheme="light" if number else "dark")
             page.on("request", lambda request, seen=seen: seen.append(request.url))
             # The page's own policy would block a request before it is made, and say so in the console.
             page.on("console", lambda note, seen=seen: note.type == "error" and seen.append(note.text))
@@ -157,6 +188,8 @@ def test_html_draws_every_chart_as_text_and_asks_for_nothing(solved, drinks_fron
             )
             page.wait_for_selector(f".chart .plot-container >> nth={charts - 1}", state="attached")
             assert seen == [path.as_uri()]
+            if not number:
+                assert page.locator(f'.js-fill[style*="fill: rgb{rgb(DARK.land)}"]').count() == 1
         assert page.inner_text("h1") == odd_case.title
         assert page.locator("img, main b").count() == 0
         assert set(ODD) <= set(page.locator("td").all_inner_texts())

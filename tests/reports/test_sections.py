@@ -3,12 +3,13 @@ from dataclasses import replace
 
 import pytest
 
+from engine.core.results import Payoff
 from engine.exhibits import Cards, Chart, Colour, Map, Notice, Sankey, Table, Text, Waterfall
 from engine.reports import sections_of
-from engine.reports.exchange import exchange_section
-from engine.reports.front import front_sections, overlay_sections
+from engine.reports.exchange_rates import exchange_section
+from engine.reports.front import front_sections
 from engine.reports.goals import goals_of, objective_cards, trade_sentence
-from engine.results import Payoff
+from engine.reports.overlay import overlay_sections
 
 
 def exhibits(sections, kind, key=None):
@@ -132,13 +133,13 @@ def claims(case, result):
     said += [str(cell) for table in exhibits(sections, Table) for cell in table.columns[0].values]
     said += [str(cell) for table in exhibits(sections, Table) for cell in table.columns[-1].values]
     text = " | ".join(said)
-    return text, re.findall(r"best plan for|to best \(|Best for|\| Best \w+ \||\| 0% in", text)
+    return text, re.findall(r"best plan for|to best \(|Best for|\| Best \w+ \||\| None in", text)
 
 
 @pytest.mark.parametrize(
     ("objective", "status", "gap", "told"),
     [
-        (None, "feasible", 0.046, "The score that balances the goals could still improve by up to 4.6%."),
+        (None, "feasible", 0.046, "The overall balance of the goals could still improve by up to 4.6%."),
         ("cost", "feasible", 0.046, "Cost could still improve by up to 4.6%."),
         (None, "feasible", 0.0, "not proved the best. A longer search"),
         (None, "feasible", None, "How much better another could be is not known."),
@@ -177,7 +178,7 @@ def test_service_is_shown_as_a_percentage(solved):
         ("cars-any-service", "delivers nothing", "cost", "service"),
     ],
 )
-def test_a_story_points_out_what_would_surprise(solved, name, pointed_out, where, not_where):
+def test_a_summary_points_out_what_would_surprise(solved, name, pointed_out, where, not_where):
     assert pointed_out in words(*solved(name, where))
     assert not_where is None or pointed_out not in words(*solved(name, not_where))
 

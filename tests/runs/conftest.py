@@ -3,16 +3,16 @@ import time
 import pytest
 
 import engine
-from engine.locations import sample_path
+from engine.core.locations import sample_path
 from engine.models.registry import MODELS
-from engine.runs.desk import Desk
-from engine.runs.pool import Pool
-from engine.runs.store import Store
+from engine.runs.jobs.pool import Pool
+from engine.runs.storage.store import Store
+from engine.runs.workspace.workspace import Workspace
 
 
 @pytest.fixture(scope="session")
 def drinks():
-    return engine.load_case(sample_path(MODELS["recycling-network"]))
+    return engine.load_case(sample_path(MODELS["recycling-network"].sample))
 
 
 @pytest.fixture
@@ -31,9 +31,9 @@ def pool(tmp_path_factory):
 
 
 @pytest.fixture
-def desk(pool, drinks):
+def workspace(pool, drinks):
     """One token for a whole module, so that its tests share a warm worker."""
-    opened = Desk("desk", pool)
+    opened = Workspace("workspace", pool)
     opened.open_case(drinks)
     return opened
 

@@ -5,10 +5,11 @@ import socket
 import subprocess
 import sys
 from dataclasses import replace
+from threading import Timer
 
 import pytest
 
-from engine import InvalidInput, Options, Watch, load_case, pareto, stress, sweep
+from engine import InvalidInput, NoPlanInTime, Options, Watch, load_case, pareto, solve, stress, sweep
 from engine.cli import main
 from engine.methods import nsga2
 from tests.support.sheets import CASES
@@ -69,6 +70,26 @@ def test_a_cluster_gives_the_local_answers_even_when_a_worker_is_killed(cluster,
         front = pareto(case, options, method=method, watch=Watch(progress=kill_one))
         assert workers[0].poll() is not None
         assert objectives(front.points) == objectives(pareto(case, local, method=method).points)
+
+
+def test_a_limit_and_a_stop_hold_while_the_cluster_is_busy_with_other_work(cluster):
+    from distributed import Client, Event
+
+    options, case, watch = replace(cluster[0], alpha=0.62), load_case(DRINKS), Watch()
+    with Client(options.cluster, set_as_default=False) as client:
+        free, holding = Event("free", client), {one: Event(one, client) for one in client.nthreads()}
+        busy = [
+            client.submit(lambda own: (own.set(), free.wait()), own, workers=[one], pure=False)
+            for one, own in holding.items()
+        ]
+        assert all(own.wait(120) for own in holding.values())
+        with pytest.raises(NoPlanInTime):
+            solve(case, replace(options, time_limit=1))
+        Timer(1, watch.stop.set).start()
+        with pytest.raises(NoPlanInTime):
+            solve(case, options, watch=watch)
+        assert not any(task.done() for task in busy)
+        free.set()
 
 
 def test_an_absent_scheduler_is_a_clear_error(capsys):

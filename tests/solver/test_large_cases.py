@@ -7,16 +7,17 @@ import pytest
 from pytest import approx
 
 from engine import NoPlan, Options, Watch, load_case, pareto, solve
-from engine.fuzzy.rules import Caution
+from engine.fuzzy.defuzzify import Caution
 from engine.models.registry import MODELS
-from engine.planning import study
-from engine.solver import blocks, program, search
+from engine.planning import crisp_case
+from engine.solver import first_order, first_order_search, program
 from engine.solver.clock import Clock
-from engine.solver.decomposition import Decomposition
-from engine.solver.fixed import settle
+from engine.solver.first_order import FirstOrder
 from engine.solver.loading import Task
-from engine.solver.program import Goal
+from engine.solver.program import Subproblem
+from engine.solver.relaxation import Relaxation
 from tests.support.judge import (
+    REFERENCES,
     best_score,
     check_compromise,
     check_front,
@@ -34,8 +35,13 @@ OPTIONS = exact(rule="jimenez", alpha=0.8)
 @pytest.fixture
 def large(monkeypatch):
     monkeypatch.setattr(program, "LARGE", 0)
-    monkeypatch.setattr(blocks, "SMALLEST", 1)
-    monkeypatch.setattr(study, "_recent", study.OrderedDict())
+    monkeypatch.setattr(program, "MANY_LINKS", 1)
+    # Bounds hold however rough the first-order solution is, and these cases are too small for it to pay.
+    monkeypatch.setattr(first_order, "ROOT_ROUNDS", 5)
+    monkeypatch.setattr(first_order, "NODE_ROUNDS", 1)
+    monkeypatch.setattr(first_order_search, "STALL_NODES", 3)
+    monkeypatch.setattr(first_order_search, "MOST_STALLS", 3)
+    monkeypatch.setattr(crisp_case, "_recent", crisp_case.OrderedDict())
 
 
 @pytest.fixture
@@ -45,24 +51,28 @@ def huge(large, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("name", NETWORKS)
-def test_blocks_bound_the_optimum_and_their_plan_passes_the_audit(large, name, seed):
+def test_any_prices_bound_the_optimum_and_the_first_order_ones_come_close(name, seed):
     case = MODELS[name].generate(3, seed)
-    built = study.Study(case, Caution("jimenez", 0.8, {}))
+    built = crisp_case.CrispCase(case, Caution("jimenez", 0.8, {}))
     count = len(built.program.offsets)
     limits = np.full(count, np.inf)
     reference = reference_of(as_sheets(case), OPTIONS)
     wanted = []
     for objective in built.program.steps:
         limits[objective], wanted = -1, [(reference.loss("service"), -1 + 1e-9)]
-    task = Task(built.program, Goal(np.eye(count)[0], limits, 0))
-    parts, best = Decomposition(task), reference.least(reference.loss("cost"), wanted)
+    task = Task(built.program, Subproblem(np.eye(count)[0], limits, 0))
+    rough, best = FirstOrder(task, 1e-4), reference.least(reference.loss("cost"), wanted)
+    exact = Relaxation(task, None)
+    exact.add_links(np.arange(built.program.links.shape[0]))
+    exact.solve(Clock())
+    rough.solve(Clock())
+    assert 0.995 * exact.value < rough.value <= exact.value * (1 + 1e-9) <= best * (1 + 2e-9)
 
-    assert len(parts.blocks) > 1
-    assert 0.5 * best < parts.bound(Clock()) <= best * (1 + 1e-9)
-    for _ in range(2):
-        plan = built.plan(settle(task, parts.design(Clock()), Clock()))
-        assert plan.objectives["cost"] >= best * (1 - 1e-9)
-        assert parts.reprice(Clock())
+    prices, luck = np.zeros(len(rough.pricing.row_lower)), np.random.default_rng(seed)
+    prices[rough.state.rows] = rough.state.prices
+    for noise in (1e-6, 1e-3, 1):
+        shaken = prices + noise * luck.normal(size=len(prices))
+        assert rough.pricing.bound(shaken, task.lower, built.program.upper)[0] <= exact.value * (1 + 1e-9)
 
 
 def check_exact(sheets, options):
@@ -73,20 +83,20 @@ def check_exact(sheets, options):
 
 
 @pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", REFERENCES)
 def test_a_large_case_ends_at_the_exact_answer(large, name, seed):
     check_exact(*solvable_problem(name, seed))
 
 
 @pytest.mark.parametrize("seed", range(2, 4))
-@pytest.mark.parametrize("name", MODELS)
-def test_our_own_tree_ends_at_the_exact_answer(monkeypatch, name, seed):
-    monkeypatch.setattr(search, "FEW_SWITCHES", 1)
-    monkeypatch.setattr(study, "_recent", study.OrderedDict())
+@pytest.mark.parametrize("name", REFERENCES)
+def test_the_tree_on_the_simplex_ends_at_the_exact_answer(monkeypatch, name, seed):
+    monkeypatch.setattr(program, "FEW_SWITCHES", 1)
+    monkeypatch.setattr(crisp_case, "_recent", crisp_case.OrderedDict())
     check_exact(*solvable_problem(name, seed))
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", REFERENCES)
 def test_a_huge_case_proves_each_best_value_and_its_score(huge, name):
     sheets, options = solvable_problem(name, 1)
     reference, solution = reference_of(sheets, options), solve(as_case(sheets), options)
@@ -97,7 +107,7 @@ def test_a_huge_case_proves_each_best_value_and_its_score(huge, name):
     assert solution.score == approx(best_score(reference, solution.choices, solution.payoff), abs=1e-4)
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", REFERENCES)
 def test_the_early_plans_of_a_huge_case_have_true_gaps(huge, name):
     case, seen = MODELS[name].generate(1, 2), []
     solve(case, OPTIONS, watch=Watch(found=seen.append))
@@ -108,7 +118,7 @@ def test_the_early_plans_of_a_huge_case_have_true_gaps(huge, name):
 
 @pytest.mark.parametrize("gap", [0, 0.3])
 @pytest.mark.parametrize("method", ["auto", "augmecon"])
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("name", REFERENCES)
 def test_the_gaps_of_a_huge_front_are_true_bounds(huge, name, method, gap):
     case, options = MODELS[name].generate(1, 2), replace(OPTIONS, gap=gap)
     front = pareto(case, options, method=method, grid=3)
@@ -128,7 +138,7 @@ def test_a_huge_front_has_the_cheapest_plan_for_every_service_level(huge):
         assert min(costs) == approx(best, rel=1e-6)
 
 
-def test_a_huge_front_is_filled_between_its_corners(huge):
+def test_a_huge_front_is_evenly_filled(huge):
     """Where greener modes cost more in a fixed ratio, the front is nearly one straight line."""
     front = pareto(load_case(CASES / "appliances.xlsx"), Options(gap=0.02))
     span = front.payoff.worst["co2"] - front.payoff.best["co2"]

@@ -2,8 +2,8 @@
 
 import random
 
+from engine.case.schema import Key, Word
 from engine.models.registry import BOOKS
-from engine.workbook.declare import Key, Word
 from tests.support.sheets import corners, distinct
 
 # By model: the columns that count goods, and those that are per unit of goods.

@@ -17,6 +17,8 @@ REFERENCES = {
     "repair-network": repair,
     "scenario-network": scenario,
 }
+# The models of the five papers.
+PAPERS = list(REFERENCES)
 EXACT = Options(gap=0, workers=1)
 
 

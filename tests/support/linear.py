@@ -1,4 +1,4 @@
-"""A plain mixed-integer programme on scipy, for answers that the engine had no hand in."""
+"""A plain mixed-integer program on scipy, for answers that the engine had no hand in."""
 
 import warnings
 from itertools import product
@@ -40,15 +40,24 @@ ZERO = Sum({})
 class Linear:
     """`objectives` are in the model's order, and `signs` is -1 for those that are maximised."""
 
-    def __init__(self):
+    def __init__(self, may_fall_short=False):
         self.columns, self.rows, self.objectives, self.signs = [], [], {}, {}
+        self.may_fall_short, self.short = may_fall_short, {"demand": ZERO, "returns": ZERO}
 
     def amount(self, least=0, most=np.inf, whole=False):
         self.columns.append((least, most, whole))
         return Sum({len(self.columns) - 1: 1})
 
-    def count(self):
-        return self.amount(0, BIG, True)
+    def count(self, fixed=None):
+        return self.amount(0, BIG, True) if fixed is None else fixed
+
+    def missing(self, of, weight=1):
+        """What is not served of one demand, or of one customer's returns: 0, but in an outage."""
+        if not self.may_fall_short:
+            return 0
+        short = self.amount()
+        self.short[of] += weight * short
+        return short
 
     def switch(self, status=None):
         return self.amount(int(status == "open"), int(status != "closed"), True)
@@ -113,7 +122,7 @@ class Linear:
         return min(values, default=None)
 
     def _dense(self, expression):
-        """One spare column keeps an empty programme solvable; the constant comes last."""
+        """One spare column keeps an empty program solvable; the constant comes last."""
         row = np.zeros(len(self.columns) + 2)
         for column, rate in expression.terms.items():
             row[-1 if column is None else column] = rate

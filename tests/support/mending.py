@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from engine import NoPlan, load_case, solve
-from engine.analysis.diagnosis import apply_causes
+from engine.analysis.diagnosis.run import apply_causes
 from engine.models.registry import model_of
 from tests.support.judge import no_worse_than, reference_of
 from tests.support.sheets import as_rows, as_sheets

@@ -2,8 +2,8 @@
 
 import re
 
+from engine.case.schema import Key, Number, settings_sheet
 from engine.models.registry import BOOKS
-from engine.workbook.declare import Key, Number, settings_sheet
 from tests.support.sheets import ROOT
 
 COMMON_SETTINGS = settings_sheet(()).columns

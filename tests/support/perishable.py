@@ -20,7 +20,7 @@ def invent(dice, most=2):
         pairs = (
             dice.general_and_specific(*dice.choice([("vehicle", vehicles), ("route", routes)])) + pairs[:1]
         )
-    return {
+    sheets = {
         "Settings": {
             "model": "perishable",
             "order_cost": dice.fuzzy(10, 200),
@@ -68,12 +68,15 @@ def invent(dice, most=2):
         "PriceTiers": tiers("price", [15, 30, 50, 80], 4, 25),
         "DisposalTiers": tiers("cost", [2, 5, 12, 40], 1, 60),
     }
+    sheets["Settings"]["min_service"] = dice.choice([0, 0, 0, 0, 0.3, 0.7])
+    return sheets
 
 
 def reference(sheets, read):
     model, settings = Linear(), sheets["Settings"]
     opening, waits = settings.get("initial_stock", 0), ev(settings["backorder_share"])
-    profit = emissions = change = 0
+    profit = emissions = change = sold = 0
+    asked = max(-opening, 0)
     stock = short = None
     last = {None: settings.get("initial_workers", 0)}
     last |= {vehicle["vehicle"]: vehicle.get("initial_count", 0) for vehicle in sheets["Vehicles"]}
@@ -106,7 +109,9 @@ def reference(sheets, read):
             waiting = share_of(short, settings["backorder_share"], "backorder")
         sales, stock, short = model.amount(), model.amount(), model.amount()
         model.equal(kept + received, sales + stock)
-        model.equal(model.between(*read.band(row["demand"], "demand")) + waiting, sales + short)
+        demand = model.between(*read.band(row["demand"], "demand"))
+        model.equal(demand + waiting, sales + short)
+        sold, asked = sold + sales, asked + demand
         model.at_most(stock, BIG * stocked)
         model.at_most(short, BIG * (1 - stocked))
         model.at_most(settings.get("min_cover", 0) * read.high(row["demand"], "cover"), kept + received)
@@ -118,7 +123,9 @@ def reference(sheets, read):
             (1 - waits) * ev(settings["lost_sale_cost"]) + waits * ev(settings["backorder_cost"])
         ) * short
         profit += model.tariff(sales, [(t["from_quantity"], ev(t["price"])) for t in sheets["PriceTiers"]])
-        profit -= model.tariff(waste, [(t["from_quantity"], ev(t["cost"])) for t in sheets["DisposalTiers"]])
+        profit -= model.tariff(
+            waste, [(t["from_quantity"], ev(t["cost"])) for t in sheets["DisposalTiers"]] or [(0, 0)]
+        )
         emissions += ev(settings["disposal_emission"]) * waste
 
         crews = {None: 1}
@@ -132,6 +139,7 @@ def reference(sheets, read):
             model.at_most(last[name] - counts[name], step)
             change += crew * step
         last = counts
+    model.at_most(settings.get("min_service", 0) * asked, sold)
     model.aim("profit", profit, -1)
     model.aim("emissions", emissions)
     model.aim("workforce_change", change)

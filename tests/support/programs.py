@@ -1,16 +1,16 @@
-"""The methods run on bare programmes, without a workbook."""
+"""The methods run on bare programs, without a workbook."""
 
 import numpy as np
 
-from engine.methods.augmecon import Grid, grid_levels
+from engine.methods.archive import PlanArchive
+from engine.methods.augmecon import EpsilonGrid, grid_levels
 from engine.methods.complete import complete_front
-from engine.methods.harvest import Harvest
 from engine.methods.measures import efficient
 from engine.methods.payoff import payoff_table
-from engine.models.formulation import Formulation, total
+from engine.models.common.formulation import Formulation, total
 from engine.solver.clock import Clock
 from engine.solver.compile import compile_draft
-from engine.solver.executor import open_executor
+from engine.solver.workers import open_executor
 
 
 class Bare:
@@ -35,19 +35,19 @@ class Bare:
 
     def front(self, grid, workers=1):
         """The efficient points in ascending order, and the number of solves."""
-        harvest = Harvest()
+        archive = PlanArchive()
         with open_executor(workers, None) as executor:
             if grid == "all":
-                complete_front(self.program, self.no_caps, executor, Clock(), harvest)
+                complete_front(self.program, self.no_caps, executor, Clock(), archive)
                 plans = []
             else:
                 table = self.payoff()
-                levels = grid_levels(self.program, table, self.no_caps, grid, every_step=False)
-                Grid(self.program, table, levels, self.no_caps, 0.0, harvest).run(executor, Clock())
+                levels = grid_levels(self.program, table, self.no_caps, grid, auto=False)
+                EpsilonGrid(self.program, table, levels, self.no_caps, 0.0, archive).run(executor, Clock())
                 plans = list(table.plans)
-        assert harvest.proven
-        values = self.values([*plans, *harvest.plans])
-        return sorted(values[efficient(self.sign * values)].tolist()), harvest.solves
+        assert archive.proven
+        values = self.values([*plans, *archive.plans])
+        return sorted(values[efficient(self.sign * values)].tolist()), archive.solves
 
 
 def knapsack(profits, weights, capacities):

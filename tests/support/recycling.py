@@ -50,7 +50,7 @@ def invent(dice, most=2):
 
 
 def reference(sheets, read):
-    model = Linear()
+    model = Linear("Outage" in sheets)
     flow = {(lane["from"], lane["to"]): model.amount() for lane in sheets["Lanes"]}
     cost, impact = (
         sum(ev(lane.get(figure)) * flow[lane["from"], lane["to"]] for lane in sheets["Lanes"])
@@ -65,8 +65,11 @@ def reference(sheets, read):
         return sum(x for (_, end), x in flow.items() if end == site)
 
     for row in sheets["Customers"]:
-        model.equal(taken(row["customer"]), read.high(row["demand"], "demand"))
-        model.equal(sent(row["customer"]), read.high(times(row["demand"], row.get("return_rate")), "returns"))
+        model.equal(taken(row["customer"]) + model.missing("demand"), read.high(row["demand"], "demand"))
+        model.equal(
+            sent(row["customer"]) + model.missing("returns"),
+            read.high(times(row["demand"], row.get("return_rate")), "returns"),
+        )
     centres, recyclers = sheets.get("Collection", []), sheets.get("Recyclers", [])
     for row, handled, group in (
         *((row, sent(row["plant"]), "plant_capacity") for row in sheets["Plants"]),

@@ -88,7 +88,7 @@ def invent(dice, most=2):
 
 
 def reference(sheets, read):
-    model, settings, demand = Linear(), sheets["Settings"], sheets["Demand"]
+    model, settings, demand = Linear("Outage" in sheets), sheets["Settings"], sheets["Demand"]
     goods = {row["product"]: row for row in sheets["Products"]}
     periods, buyers = distinct(demand, "period"), {row["buyer"]: row for row in sheets["Buyers"]}
     flow, cost, co2 = {}, 0, 0
@@ -107,8 +107,8 @@ def reference(sheets, read):
     def taken(*place):
         return sum(x for key, x in flow.items() if key[1:4] == place)
 
-    def machines_for(units, column, place, price):
-        machines = model.count()
+    def machines_for(units, column, place, price, site):
+        machines = model.count(sheets.get("Outage", {}).get(site))
         for t in periods:
             hours = sum(read.high(goods[p][column], "capacity") * units[p, t] for p in goods)
             model.at_most(hours, read.low(settings[f"{place}_machine_hours"], "capacity") * machines)
@@ -116,7 +116,7 @@ def reference(sheets, read):
 
     slots = list(product(goods, periods))
     made = {slot: model.amount() for slot in slots}
-    cost += machines_for(made, "production_hours", "factory", settings["factory_machine_cost"])
+    cost += machines_for(made, "production_hours", "factory", settings["factory_machine_cost"], "Factory")
     for p, t in slots:
         penalty = ev(goods[p]["defect_penalty"])
         cost += (ev(goods[p]["production_cost"]) + ev(goods[p]["defect_rate"]) * penalty) * made[p, t]
@@ -130,9 +130,11 @@ def reference(sheets, read):
                 lookup(demand, customer=customer, product=p, period=period) or {}
                 for period in (t, ["none", *periods][periods.index(t)])
             )
-            model.equal(taken(customer, p, t), read.high(now.get("demand"), "demand"))
+            model.equal(
+                taken(customer, p, t) + model.missing("demand"), read.high(now.get("demand"), "demand")
+            )
             returns = times(before.get("demand"), now.get("return_rate"))
-            model.equal(sent(customer, p, t), read.high(returns, "returns"))
+            model.equal(sent(customer, p, t) + model.missing("returns"), read.high(returns, "returns"))
 
     for centre in distinct(sheets["Distribution"], "centre"):
         sizes = [
@@ -168,7 +170,7 @@ def reference(sheets, read):
                 else:
                     cost += ev(lookup(sheets["Processing"], centre=centre, product=p)["unit_cost"]) * x
             if kind != "collection":
-                cost += machines_for(units, f"{kind}_hours", kind, row["machine_cost"])
+                cost += machines_for(units, f"{kind}_hours", kind, row["machine_cost"], centre)
             for t in periods if kind == "recycling" else ():
                 model.equal(
                     sent(centre, "material", t), sum(goods[p]["material_yield"] * units[p, t] for p in goods)

@@ -85,7 +85,7 @@ def invent(dice, most=2):
 
 
 def reference(sheets, read):
-    model, settings = Linear(), sheets["Settings"]
+    model, settings = Linear("Outage" in sheets), sheets["Settings"]
     items = {row["item"]: row for row in sheets["Items"]}
     customers = distinct(sheets["Demand"], "customer")
     level = {row["site"]: row["level"] for row in sheets["Sites"]} | dict.fromkeys(customers, "customer")
@@ -145,7 +145,10 @@ def reference(sheets, read):
                 wanted = read.high(row["demand"], "demand") if row else 0
                 expected[item] += chance * wanted
                 filled += [model.switch()] if wanted > 0 else []
-                model.equal(taken(customer, item), wanted * filled[-1] if wanted > 0 else 0)
+                if model.may_fall_short:
+                    model.equal(taken(customer, item) + model.missing("demand", chance), wanted)
+                else:
+                    model.equal(taken(customer, item), wanted * filled[-1] if wanted > 0 else 0)
             model.at_most(len(filled) * service, sum(filled))
         for site in opened:
             capacity = read.low(lookup(sheets["Capacity"], site=site, scenario=name)["capacity"], "capacity")

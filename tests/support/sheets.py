@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from engine.case.rows import case_to_rows
 from engine.models.registry import BOOKS
 from engine.workbook.reader import case_from_rows
-from engine.workbook.rows import case_to_rows
 
 ROOT = Path(__file__).parents[2]
 CASES = ROOT / "tests" / "cases"

@@ -81,7 +81,7 @@ def invent(dice, most=2):
 
 
 def reference(sheets, read):
-    model, settings = Linear(), sheets["Settings"]
+    model, settings = Linear("Outage" in sheets), sheets["Settings"]
     per_unit = settings.get("score_per") == "unit"
     cost = pollution = employment = 0
     supplied, billed, used = defaultdict(int), defaultdict(int), defaultdict(int)
@@ -119,7 +119,7 @@ def reference(sheets, read):
             delivered, sharing = delivered + x, sharing + y
             supplied[s, p, t] += x
             used[s] += y
-        (model.equal if per_unit else model.at_most)(needed, delivered)
+        (model.equal if per_unit else model.at_most)(needed, delivered + model.missing("demand"))
         model.at_most(sharing, row.get("max_suppliers", settings.get("max_suppliers", BIG)))
         model.at_most(settings.get("min_employment_rate", 0) * needed, employed)
     for (s, p, t), quantity in supplied.items():

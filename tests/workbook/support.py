@@ -9,16 +9,16 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import pytest
 from openpyxl import Workbook
 
-from engine.errors import InvalidInput, Problem
+from engine.case.case import Case
+from engine.case.rows import case_to_rows
+from engine.core.errors import InvalidInput, Problem
 from engine.models.perishable.sheets import BOOK as PERISHABLE
 from engine.models.recycling.sheets import BOOK as RECYCLING
 from engine.models.repair.sheets import BOOK as REPAIR
 from engine.models.scenario.sheets import BOOK as SCENARIO
 from engine.models.supplier.sheets import BOOK as SUPPLIER
-from engine.workbook.case import Case
 from engine.workbook.reader import case_from_rows, read_case
-from engine.workbook.rows import case_to_rows
-from engine.workbook.spelling import as_text
+from engine.workbook.values.spelling import as_text
 
 ROOT = Path(__file__).parents[2]
 BOOKS = {book.model: book for book in (SUPPLIER, PERISHABLE, RECYCLING, REPAIR, SCENARIO)}

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 from engine.workbook.reader import read_case
-from engine.workbook.writer import write_case
+from engine.workbook.writing.writer import write_case
 from tests.workbook.support import (
     BOOKS,
     NETWORK,

@@ -59,9 +59,9 @@ def test_a_clean_case_gives_no_warning(path):
 def test_a_sample_has_the_figures_of_its_test_case(name):
     def business(case):
         rows = figures(case)
-        wording = ("title", "about", "currency", "unit", "method", "alpha")
+        wording = ("title", "about", "currency", "unit", "emission_unit", "method", "alpha")
         own = [row for row in rows["Settings"] if not (row[0] in wording or row[0].startswith("weight_"))]
-        return rows | {"Settings": own}
+        return rows | {"Settings": own, "Locations": []}
 
     case = sample(name)
     assert business(case) == business(clean(name))

@@ -1,18 +1,33 @@
 """How much of a perishable product to ship each period, on which vehicles, over which route."""
 
+from functools import partial
+
+from engine.case.case import Case
+from engine.case.schema import MONEY
+from engine.fuzzy.defuzzify import Caution
 from engine.fuzzy.numbers import is_estimate
-from engine.fuzzy.rules import Caution
+from engine.models.common.emissions import with_emission_unit
 from engine.models.model import Model, Objective
 from engine.models.perishable.audit import Audit
 from engine.models.perishable.figures import size
 from engine.models.perishable.formulation import formulate
 from engine.models.perishable.generate import generate
 from engine.models.perishable.sheets import BOOK
-from engine.models.perishable.story import story
 from engine.models.perishable.stress import STRESS
-from engine.models.perishable.tables import choices_made
-from engine.workbook.case import Case
-from engine.workbook.declare import MONEY
+from engine.models.perishable.summary import summary
+from engine.models.perishable.tables import candidates, choices_made
+
+OBJECTIVES = (
+    Objective(
+        "profit",
+        "Profit",
+        "Sales less all costs of buying, moving, holding and falling short.",
+        True,
+        MONEY,
+    ),
+    Objective("emissions", "Emissions", "From vehicles and from disposing of spoiled goods."),
+    Objective("workforce_change", "Workforce change", "Workers and crew hired or let go.", unit="people"),
+)
 
 
 def groups(case: Case) -> dict[str, str]:
@@ -43,28 +58,27 @@ def advice(case: Case, caution: Caution) -> list[str]:
 MODEL = Model(
     book=BOOK,
     family="Perishable inventory and transport",
-    summary="How much of a perishable product to ship each period, on which vehicles and over which route.",
+    description="How much of a perishable product to ship each period, on which vehicles and by which route.",
     sample="fresh-produce.xlsx",
     default_rule="jimenez",
-    objectives=(
-        Objective(
-            "profit",
-            "Profit",
-            "Sales less all costs of buying, moving, holding and falling short.",
-            True,
-            MONEY,
-        ),
-        Objective("emissions", "Emissions", "From vehicles and from disposing of spoiled goods."),
-        Objective("workforce_change", "Workforce change", "Workers and crew hired or let go.", unit="people"),
-    ),
+    objectives=OBJECTIVES,
+    objectives_of=partial(with_emission_unit, OBJECTIVES, "emissions"),
     groups=groups,
     advice=advice,
     size=size,
     formulate=formulate,
     auditor=Audit,
     choices_made=choices_made,
-    story=story,
+    summary=summary,
     stress=STRESS,
     generate=generate,
+    delivers_nothing=lambda tables: not tables["shipments"]["shipped"].any(),
+    candidates=candidates,
+    limits={
+        "Vehicles.fleet": 1,
+        "Vehicles.capacity": 1,
+        "Settings.min_cover": -1,
+        "Settings.min_service": -1,
+    },
     caution_settings=("min_cover",),
 )

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.case.case import Case
+from engine.core.arrays import Floats
+from engine.fuzzy.defuzzify import Caution
 from engine.fuzzy.numbers import ev
-from engine.fuzzy.rules import Caution
-from engine.models import checking as check
+from engine.models.common import auditing as check
 from engine.models.model import Components, Tables
-from engine.models.perishable.figures import period_cost
-from engine.workbook.case import Case
 
 
 class Audit:
@@ -65,9 +64,9 @@ class Audit:
         parts = {
             "profit": {
                 "sales": self._charged("PriceTiers", "price", periods["sales"], True),
-                "ordering": -ev(period_cost(case, "order_cost")) @ (shipped > 0),
-                "purchases": -ev(period_cost(case, "unit_cost")) @ shipped,
-                "holding": -ev(period_cost(case, "holding_cost")) @ periods["stock"],
+                "ordering": -self._by_period("order_cost") @ (shipped > 0),
+                "purchases": -self._by_period("unit_cost") @ shipped,
+                "holding": -self._by_period("holding_cost") @ periods["stock"],
                 "lost sales": -(1 - waits) * setting["lost_sale_cost"] * periods["short"].sum(),
                 "backorders": -waits * setting["backorder_cost"] * periods["short"].sum(),
                 "transport": -ev(transport["cost_per_km"]) @ driven,
@@ -107,9 +106,16 @@ class Audit:
         check.equal(sales, np.minimum(on_hand, sales + short), "no stock is held back in a shortage")
         cover = self.setting["min_cover"] * caution.high(case["Demand"]["demand"], "cover")
         check.at_least(on_hand, cover, "demand is covered")
+        asked = periods["demand"].sum() + waiting[0]
+        check.at_least(sales.sum(), self.setting["min_service"] * asked, "service reaches its floor")
+
+    def _by_period(self, cost: str) -> Floats:
+        own = ev(self.case["Demand"][cost])
+        return np.nan_to_num(own, nan=self.setting[cost])
 
     def _charged(self, sheet: str, column: str, amounts: Floats, prefer_high: bool) -> float:
-        tiers = self.case[sheet]
+        if not len(tiers := self.case[sheet]):
+            return 0.0
         return float(
             check.tariff_rate(tiers.crisp("from_quantity"), ev(tiers[column]), amounts, prefer_high) @ amounts
         )

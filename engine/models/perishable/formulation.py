@@ -1,240 +1,227 @@
-"""Perishable inventory and transport as a mixed-integer programme."""
+"""Perishable inventory and transport as a mixed-integer program."""
 
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.fuzzy.numbers import ev
-from engine.fuzzy.rules import Caution
-from engine.models.formulation import Formulation, total
+from engine.case.case import Case
+from engine.core.arrays import Floats
+from engine.fuzzy.defuzzify import Caution
+from engine.models.common.constraints import Tariff
+from engine.models.common.formulation import Formulation, total
 from engine.models.model import Tabulate
-from engine.models.perishable.figures import find_trips, period_cost
-from engine.models.perishable.obstacles import note_shortage
+from engine.models.perishable.bounds import Bounds
+from engine.models.perishable.figures import Figures, find_trips, period_cost
+from engine.models.perishable.infeasibility import PerishableLimits
 from engine.models.perishable.tables import tabulate
-from engine.models.tabulating import share_of
-from engine.workbook.case import Case, Table
+
+# Where a smaller share of buyers waits, the bounds are tight already and more rows only slow the search.
+MANY_WAIT = 0.1
 
 
 def formulate(case: Case, caution: Caution, form: Formulation) -> Tabulate:
-    season = _Season(case, caution, form)
-    season.transport()
-    season.inventory()
+    season = PerishableBuilder(case, caution, form)
+    season.loads_fit_the_fleet()
+    season.workers_match_the_shipments()
+    season.goods_spoil_and_buyers_wait()
+    season.goods_are_sold_or_stocked()
+    season.demand_is_covered()
+    season.service_reaches_its_floor()
+    season.arrivals_are_wanted_or_stocked()
+    if season.figures.waiting_band[1] > MANY_WAIT:
+        season.only_waiting_buyers_raise_sales()
     season.objectives()
-    return partial(tabulate, case, season.trips)
+    season.limit.note_shortages(season.trips)
+    return partial(tabulate, case, season.trips, season.figures)
 
 
-class _Season:
+class PerishableBuilder:
     """Variables have a row per period and, where they have columns, one per trip."""
 
     def __init__(self, case: Case, caution: Caution, form: Formulation) -> None:
-        self.case, self.form, self.limits = case, form, form.limits
+        self.case, self.form = case, form
         self.trips = trips = find_trips(case)
+        self.figures = figures = Figures(case, caution, trips)
+        self.most = most = Bounds(case, trips, figures, form.limits)
+        self.limit = PerishableLimits(case, figures, form.limits)
         self.periods = periods = len(case["Demand"])
-        settings, vehicles = case.settings, case["Vehicles"]
-        self.transit_decay = case["Transport"]["transit_decay"][trips.transport]
-        self.transit_band = caution.band(self.transit_decay, "decay")
-        self.storage_band = caution.band(settings["storage_decay"][0], "decay")
-        self.waiting_band = caution.band(settings["backorder_share"][0], "backorder")
-        self.demand_band = caution.band(case["Demand"]["demand"], "demand")
-        self.cover = caution.high(case["Demand"]["demand"], "cover")
-        self.opening = case.number("initial_stock")
 
-        # The most that can be wanted, shipped and held in each period.
-        self.most_wanted = self.demand_band[1].copy()
-        self.most_wanted[0] += max(-self.opening, 0)
-        for period in range(1, periods):
-            self.most_wanted[period] += self.waiting_band[1] * self.most_wanted[period - 1]
-        useful = self._most_worth_shipping()
-        self.load = np.minimum(vehicles.crisp("capacity"), useful)
-        self.fleet = vehicles.crisp("fleet")
-        arriving = self.load * (1 - self.transit_band[0].max(initial=0))
-        enough = np.ceil(
-            share_of(np.full(len(vehicles), case.number("min_cover") * self.cover.max()), arriving)
-        )
-        self.most_vehicles = self.limits.firm(self.fleet, np.maximum(self.fleet, enough))
-        self.most_shipped = min(
-            useful, float((self.load * self.most_vehicles)[np.unique(trips.vehicle)].sum())
-        )
-        self.most_held = np.full(periods, self.most_shipped)
-        self.most_held[0] += max(self.opening, 0)
-        for period in range(1, periods):
-            self.most_held[period] += max(self.most_held[period - 1] - self.demand_band[0][period - 1], 0)
-        self.most_stock = np.maximum(self.most_held - self.demand_band[0], 0)
-
-        per_trip = np.ones((periods, 1)) * self.most_vehicles[trips.vehicle]
+        per_trip = np.ones((periods, 1)) * most.vehicles[trips.vehicle]
         self.vehicles = form.counts("vehicles", per_trip)
         self.shipped = form.quantities(
-            "shipped", np.minimum(per_trip * self.load[trips.vehicle], self.most_shipped)
+            "shipped", np.minimum(per_trip * most.load[trips.vehicle], most.shipped)
         )
         self.ordered = form.switches("ordered", periods, design=True)
-        self.most_workers = np.ceil(self.most_shipped / case.number("units_per_worker")) + 1
-        self.workers = form.counts("workers", np.full(periods, self.most_workers))
-        self.sales = form.quantities("sales", np.minimum(self.most_wanted, self.most_held))
-        self.stock = form.quantities("stock", self.most_stock)
-        self.short = form.quantities("short", self.most_wanted)
-
-    def _most_worth_shipping(self) -> float:
-        """Cutting any period's shipment down to this harms no objective.
-
-        It covers all demand to the end after decay, keeps the first workforce busy, and still makes enough
-        waste to reach the cheapest disposal tier.
-        """
-        case = self.case
-        last_break = case["DisposalTiers"].crisp("from_quantity").max()
-        transit, storage = ev(self.transit_decay), float(ev(case.settings["storage_decay"][0]))
-        needed = self.most_wanted.sum() + case.number("min_cover") * self.cover.max()
-        needed += last_break / storage if storage else 0
-        surviving = (1 - self.storage_band[1]) ** self.periods * (1 - self.transit_band[1].max(initial=0))
-        return float(
-            max(
-                needed / surviving if surviving > 0 else np.inf,
-                last_break / transit[transit > 0].min(initial=np.inf),
-                case.number("initial_workers") * case.number("units_per_worker"),
-            )
-        )
-
-    def transport(self) -> None:
-        form, sheet, per_worker = self.form, self.case["Vehicles"], self.case.number("units_per_worker")
-        for shipped, vehicles, ordered, workers in zip(
-            self.shipped, self.vehicles, self.ordered, self.workers, strict=True
-        ):
-            for trip, row in enumerate(self.trips.vehicle):
-                form.require("load_fits_vehicles", shipped[trip] <= float(self.load[row]) * vehicles[trip])
-            for row in np.unique(self.trips.vehicle):
-                own, fleet, most = self.trips.vehicle == row, float(self.fleet[row]), self.most_vehicles[row]
-                extra = self.limits.more(
-                    sheet, "fleet", row, fleet, f"The fleet of {sheet.text['vehicle'][row]}", most
-                )
-                form.require("vehicles_within_fleet", total(vehicles[own]) <= fleet + extra)
-            form.require("shipping_needs_an_order", total(shipped) <= self.most_shipped * ordered)
-            form.require("workers_suffice", total(shipped) <= per_worker * workers)
-            form.require("no_idle_workers", total(shipped) >= per_worker * (workers - 1))
-
-    def inventory(self) -> None:
-        form, min_cover = self.form, self.case.number("min_cover")
-        demand = form.quantities("demand", self.demand_band[1], self.demand_band[0])
-        lost = form.quantities("lost", np.full(self.periods, self.most_shipped))
-        spoiled = form.quantities("spoiled", np.append(0, self.most_stock[:-1]))
-        backlog = max(-self.opening, 0)
-        waiting = form.quantities(
+        self.workers = form.counts("workers", np.full(periods, most.workers))
+        self.sales = form.quantities("sales", most.sales)
+        self.stock = form.quantities("stock", most.stock)
+        self.short = form.quantities("short", most.wanted)
+        self.stocked = form.switches("stocked", periods)
+        self.demand = form.quantities("demand", figures.demand_band[1], figures.demand_band[0])
+        self.lost = form.quantities("lost", np.full(periods, most.shipped))
+        self.spoiled = form.quantities("spoiled", np.append(0, most.stock[:-1]))
+        self.waiting = form.quantities(
             "waiting",
-            np.append(backlog, self.most_wanted[:-1]),
-            np.append(backlog, np.zeros(self.periods - 1)),
+            np.append(figures.backlog, most.wanted[:-1]),
+            np.append(figures.backlog, np.zeros(periods - 1)),
         )
-        stocked = form.switches("stocked", self.periods)
-        eased = self.limits.less(
-            self.case.settings, "min_cover", 0, min_cover, "The required cover of demand"
-        )
-        if self.limits.elastic:
-            note_shortage(self.case, self.trips, self.transit_band[0], self.cover, self.limits)
+        self.revenue = Tariff(form, "sales", *figures.prices, self.sales, most.sales)
+        for (vehicle, route), sent in zip(trips.keys, self.vehicles.T, strict=True):
+            form.choice("vehicle", vehicle, sent)
+            form.choice("route", route, sent)
 
-        for period, shipped in enumerate(self.shipped):
-            # Only the sum of the trips' losses matters, so one variable stands for them all.
-            self._within(
-                "transit_loss", lost[period], *(total(shipped, share) for share in self.transit_band)
+    def _in_use(self, vehicle: int) -> list[Any]:
+        """The vehicles of one type that are sent in each period."""
+        return [total(sent) for sent in self.vehicles[:, self.trips.vehicle == vehicle]]
+
+    def _unstocked(self, now: int) -> Any:
+        return total(self.shipped[now]) - self.lost[now] - self.stock[now]
+
+    def loads_fit_the_fleet(self) -> None:
+        """shipped ≤ capacity·vehicles; Σ vehicles ≤ fleet; and nothing is shipped unless ordered."""
+        form, loads = self.form, self.most.load[self.trips.vehicle].tolist()
+        for shipped, vehicles, ordered in zip(self.shipped, self.vehicles, self.ordered, strict=True):
+            for trip, load in enumerate(loads):
+                form.require("load_fits_vehicles", shipped[trip] <= load * vehicles[trip])
+            form.require("shipping_needs_an_order", total(shipped) <= self.most.shipped * ordered)
+        for vehicle in np.unique(self.trips.vehicle).tolist():
+            fleet = self.limit.fleet(vehicle, self.most.vehicles[vehicle])
+            for sent in self._in_use(vehicle):
+                form.require("vehicles_within_fleet", sent <= fleet)
+
+    def workers_match_the_shipments(self) -> None:
+        """workers - 1 ≤ Σ shipped / units_per_worker ≤ workers"""
+        per_worker = self.figures.setting["units_per_worker"]
+        for shipped, workers in zip(self.shipped, self.workers, strict=True):
+            self.form.require(
+                "workers_suffice", total(shipped) <= min(per_worker, self.most.shipped) * workers
             )
-            last_stock = self.stock[period - 1] if period else max(self.opening, 0)
-            if period:
-                self._within(
-                    "storage_loss",
-                    spoiled[period],
-                    *(float(share) * last_stock for share in self.storage_band),
-                )
-                last_short = self.short[period - 1]
-                self._within(
-                    "backorders", waiting[period], *(float(share) * last_short for share in self.waiting_band)
-                )
-            on_hand = last_stock - spoiled[period] + total(shipped) - lost[period]
-            sales, stock, short = self.sales[period], self.stock[period], self.short[period]
+            if self.most.workers > 1:
+                self.form.require("no_idle_workers", total(shipped) >= per_worker * (workers - 1))
+
+    def goods_spoil_and_buyers_wait(self) -> None:
+        """lost / shipped, spoiled / last stock and waiting / last short each lie in their band."""
+        figures = self.figures
+
+        def within(name: str, amount: Any, lower: Any, upper: Any) -> None:
+            self.form.require(f"{name}_at_least", amount >= lower)
+            self.form.require(f"{name}_at_most", amount <= upper)
+
+        # Only the sum of the trips' losses matters, so one variable stands for them all.
+        for lost, shipped in zip(self.lost, self.shipped, strict=True):
+            within("transit_loss", lost, *(total(shipped, share) for share in figures.transit_band))
+        for spoiled, stock in zip(self.spoiled[1:], self.stock, strict=False):
+            within("storage_loss", spoiled, *(float(share) * stock for share in figures.storage_band))
+        for waiting, short in zip(self.waiting[1:], self.short, strict=False):
+            within("backorders", waiting, *(float(share) * short for share in figures.waiting_band))
+
+    def goods_are_sold_or_stocked(self) -> None:
+        """last stock - spoiled + Σ shipped - lost = sales + stock; demand + waiting = sales + short;
+        and stock and short are not both above 0."""
+        form, most = self.form, self.most
+        for now, last_stock in enumerate([self.figures.opening_stock, *self.stock[:-1]]):
+            sales, stock, short, stocked = (
+                self.sales[now],
+                self.stock[now],
+                self.short[now],
+                self.stocked[now],
+            )
+            on_hand = last_stock - self.spoiled[now] + total(self.shipped[now]) - self.lost[now]
             form.require("goods_are_sold_or_stocked", on_hand == sales + stock)
-            # Lot sizing's classic cut: what arrives without being stocked must be wanted now, and ordered.
-            wanted = float(self.most_wanted[period]) * self.ordered[period]
-            form.require("implied_by_ordering", total(shipped) - lost[period] <= wanted + stock)
-            form.require("demand_is_sold_or_short", demand[period] + waiting[period] == sales + short)
-            form.require(
-                "no_stock_beside_shortage", stock <= float(self.most_stock[period]) * stocked[period]
-            )
-            form.require(
-                "no_stock_beside_shortage", short <= float(self.most_wanted[period]) * (1 - stocked[period])
-            )
-            if min_cover > 0:
+            form.require("demand_is_sold_or_short", self.demand[now] + self.waiting[now] == sales + short)
+            form.require("no_stock_beside_shortage", stock <= float(most.stock[now]) * stocked)
+            form.require("no_stock_beside_shortage", short <= float(most.wanted[now]) * (1 - stocked))
+
+    def demand_is_covered(self) -> None:
+        """sales + stock ≥ min_cover·cautious demand"""
+        if self.figures.setting["min_cover"] > 0:
+            for sales, stock, demand in zip(self.sales, self.stock, self.figures.cover.tolist(), strict=True):
+                self.form.require("demand_is_covered", sales + stock >= self.limit.min_cover() * demand)
+
+    def service_reaches_its_floor(self) -> None:
+        """Σ sales ≥ min_service·(Σ demand + the opening backlog)"""
+        if self.figures.setting["min_service"] > 0:
+            required = self.limit.required_sales(total(self.demand) + self.figures.backlog)
+            self.form.require("service_reaches_its_floor", total(self.sales) >= required)
+
+    def arrivals_are_wanted_or_stocked(self) -> None:
+        """Lot sizing's classic cut: what arrives without being stocked is wanted now, so it takes a whole
+        order and, where one could carry it all, a whole vehicle."""
+        loads = self.most.load[self.trips.vehicle]
+        for now, wanted in enumerate(self.most.wanted.tolist()):
+            unstocked = self._unstocked(now)
+            self.form.require("implied_by_ordering", unstocked <= wanted * self.ordered[now])
+            if (loads > wanted).any():
+                carried = total(self.vehicles[now], np.minimum(loads, wanted))
+                self.form.require("implied_by_vehicles", unstocked <= carried)
+
+    def only_waiting_buyers_raise_sales(self) -> None:
+        """Implied: what arrives unstocked, or is sold in a high tier, ≤ demand·chosen + waiting; and a tier
+        that ends below the demand leaves a shortage and so no stock.
+
+        Else a relaxation would count on the most buyers who could ever wait, and blend high tiers with low.
+        """
+        for now, demand in enumerate(self.figures.demand_band[1].tolist()):
+            wanted = demand * self.ordered[now] + self.waiting[now]
+            self.form.require("implied_by_ordering", self._unstocked(now) <= wanted)
+        form, tariff = self.form, self.revenue
+        for now, (parts, chosen, ends) in enumerate(
+            zip(tariff.parts, tariff.chosen, tariff.ends, strict=True)
+        ):
+            least, most = (float(band[now]) for band in self.figures.demand_band)
+            for first in np.flatnonzero(ends > most).tolist():
+                beyond = total(parts[first:]) - most * total(chosen[first:])
+                form.require("implied_by_prices", beyond <= self.waiting[now])
+            if (below := ends < least * (1 - 1e-6)).any():
                 form.require(
-                    "demand_is_covered", sales + stock >= (min_cover - eased) * float(self.cover[period])
+                    "implied_by_prices", least * total(chosen[below]) - total(parts[below]) <= self.short[now]
                 )
+                form.require("implied_by_prices", total(chosen[below]) + self.stocked[now] <= 1)
 
     def objectives(self) -> None:
-        case, form, trips = self.case, self.form, self.trips
-        setting = {name: float(ev(corners[0])) for name, corners in case.settings.numbers.items()}
-        transit, storage = ev(self.transit_decay), setting["storage_decay"]
+        """With waste = Σ transit_decay·shipped + storage_decay·stock in each period:
+
+        profit = sales at their tier's price - ordering - buying - holding - shortage - trips - disposal
+        emissions = Σ emission per trip·vehicles + disposal_emission·Σ waste
+        workforce_change = Σ |change in workers| + Σ crew·|change in vehicles|
+        """
+        case, form, figures, most = self.case, self.form, self.figures, self.most
+        setting, transit, storage = figures.setting, figures.transit_decay, figures.setting["storage_decay"]
         waste = [
             total(shipped, transit) + storage * stock
             for shipped, stock in zip(self.shipped, self.stock, strict=True)
         ]
-        most_waste = transit.max(initial=0) * self.most_shipped + storage * self.most_stock
-        revenue = self._tariff(
-            "sales", case["PriceTiers"], "price", self.sales, np.minimum(self.most_wanted, self.most_held)
-        )
-        disposal = self._tariff("waste", case["DisposalTiers"], "cost", waste, most_waste)
+        most_waste = transit.max(initial=0) * most.shipped + storage * most.stock
 
-        def driving(column: str) -> Any:
-            per_trip = (
-                ev(case["Transport"][column])[trips.transport] * case["Routes"].crisp("distance")[trips.route]
-            )
+        def driving(per_trip: Floats) -> Any:
             return total(self.vehicles.ravel(), np.tile(per_trip, self.periods))
 
-        waits = setting["backorder_share"]
-        shortage_cost = (1 - waits) * setting["lost_sale_cost"] + waits * setting["backorder_cost"]
         form.objective(
             "profit",
-            revenue
-            - total(self.ordered, ev(period_cost(case, "order_cost")))
-            - total(self.shipped.ravel(), np.repeat(ev(period_cost(case, "unit_cost")), len(trips.keys)))
-            - total(self.stock, ev(period_cost(case, "holding_cost")))
-            - shortage_cost * total(self.short)
-            - driving("cost_per_km")
-            - disposal,
+            self.revenue.money
+            - total(self.ordered, period_cost(case, "order_cost"))
+            - total(self.shipped.ravel(), np.repeat(period_cost(case, "unit_cost"), len(transit)))
+            - total(self.stock, period_cost(case, "holding_cost"))
+            - figures.shortage_cost * total(self.short)
+            - driving(figures.trip_cost)
+            - Tariff(form, "waste", *figures.disposal, waste, most_waste).money,
         )
-        form.objective("emissions", driving("emission_per_km") + setting["disposal_emission"] * sum(waste))
+        form.objective(
+            "emissions", driving(figures.trip_emission) + setting["disposal_emission"] * sum(waste)
+        )
 
-        change = self._change("workers", setting["initial_workers"], self.workers, self.most_workers)
+        change = self._change("workers", setting["initial_workers"], list(self.workers), most.workers)
         sheet = case["Vehicles"]
-        for row, (crew, initial) in enumerate(
-            zip(sheet.crisp("crew"), sheet.crisp("initial_count"), strict=True)
-        ):
-            counts = [total(vehicles[trips.vehicle == row]) for vehicles in self.vehicles]
-            change += float(crew) * self._change(
-                f"vehicles_{row}", float(initial), counts, self.most_vehicles[row]
-            )
+        for row in np.flatnonzero(sheet.crisp("crew")).tolist():
+            crew, initial = float(sheet.crisp("crew")[row]), float(sheet.crisp("initial_count")[row])
+            change += crew * self._change(f"vehicles_{row}", initial, self._in_use(row), most.vehicles[row])
         form.objective("workforce_change", change)
 
-    def _within(self, name: str, amount: Any, lower: Any, upper: Any) -> None:
-        self.form.require(f"{name}_at_least", amount >= lower)
-        self.form.require(f"{name}_at_most", amount <= upper)
-
-    def _change(self, name: str, initial: float, counts: Any, most: float) -> Any:
+    def _change(self, name: str, initial: float, counts: list[Any], most: float) -> Any:
         """The sum of absolute changes in a count, from its initial value on."""
         change = self.form.quantities(f"change_in_{name}", np.full(self.periods, max(most, initial)))
         for step, before, after in zip(change, [initial, *counts[:-1]], counts, strict=True):
             self.form.require("rises_are_counted", step >= after - before)
             self.form.require("falls_are_counted", step >= before - after)
         return total(change)
-
-    def _tariff(self, name: str, tiers: Table, column: str, amounts: Any, most: Floats) -> Any:
-        """The money of an all-units tariff. A break belongs to both its tiers, so the better rate wins."""
-        order = np.argsort(tiers.crisp("from_quantity"))
-        starts, rates = tiers.crisp("from_quantity")[order], ev(tiers[column])[order]
-        ends = np.minimum(np.append(starts[1:], np.inf), most[:, None])
-        parts = self.form.quantities(f"{name}_in_tier", ends)
-        chosen = self.form.counts(f"{name}_tier", starts <= ends * (1 + 1e-9))
-        for period, amount in enumerate(amounts):
-            self.form.require(f"{name}_is_charged", total(parts[period]) == amount)
-            self.form.require(f"{name}_has_one_tier", total(chosen[period]) == 1)
-            for part, tier, start, end in zip(
-                parts[period], chosen[period], starts, ends[period], strict=True
-            ):
-                self.form.require(f"{name}_below_next_break", part <= float(end) * tier)
-                if start > 0:
-                    self.form.require(f"{name}_reaches_its_break", part >= float(start) * tier)
-        return total(parts.ravel(), np.tile(rates, self.periods))

@@ -2,14 +2,14 @@
 
 from itertools import product
 
-from engine.models.inventing import Inventor, labels, settings_rows
+from engine.case.case import Case
+from engine.models.common.random_data import RandomData, labels, settings_rows
 from engine.models.perishable.sheets import BOOK
-from engine.workbook.case import Case
 from engine.workbook.reader import case_from_rows
 
 
 def generate(size: int, seed: int) -> Case:
-    make = Inventor(seed)
+    make = RandomData(seed)
     vehicles, routes = labels("Truck", 1 if size < 3 else 2), labels("Route", 2)
     fleet = min(size + 1, 8)
     load = 1200 / fleet / len(vehicles)

@@ -1,21 +1,11 @@
 """The perishable inventory and transport workbook."""
 
 import math
-from collections.abc import Iterator
 
-from engine.errors import Problem
-from engine.workbook.case import Case
-from engine.workbook.declare import (
-    MONEY,
-    MONEY_PER_UNIT,
-    QUANTITY,
-    SHARE,
-    Book,
-    Key,
-    Number,
-    Sheet,
-    settings_sheet,
-)
+from engine.case.case import Book
+from engine.case.schema import MONEY, MONEY_PER_UNIT, QUANTITY, SHARE, Key, Number, Sheet, settings_sheet
+from engine.models.common.emissions import EMISSION_UNIT
+from engine.models.perishable.checks import check
 
 
 def _share(name: str, help: str, group: str) -> Number:
@@ -24,6 +14,7 @@ def _share(name: str, help: str, group: str) -> Number:
 
 SETTINGS = settings_sheet(
     ("profit", "emissions", "workforce_change"),
+    EMISSION_UNIT,
     Number("order_cost", "The fixed cost of ordering in a period.", MONEY, fuzzy=True),
     Number("unit_cost", "The purchase price of one unit.", MONEY_PER_UNIT, fuzzy=True),
     Number(
@@ -47,6 +38,13 @@ SETTINGS = settings_sheet(
         "min_cover",
         "Safety stock: at 1, goods on hand must meet each period's cautious demand. 0 turns it off.",
         default=0,
+    ),
+    Number(
+        "min_service",
+        "The least share of all periods' demand that must be sold. Above 0, shipping nothing is no plan.",
+        SHARE,
+        default=0,
+        most=1,
     ),
 )
 
@@ -144,24 +142,23 @@ SHEETS = (
     ),
     Sheet(
         "DisposalTiers",
-        "The cost of disposing of all of a period's waste, by its total.",
+        "The cost of disposing of all of a period's waste, by its total. With no rows, disposal is free.",
         (),
         (
             Number(
                 "from_quantity", "Waste from which this cost applies; the first is 0.", QUANTITY, in_key=True
             ),
-            Number("cost", "The cost of every unit disposed of.", MONEY_PER_UNIT, fuzzy=True),
+            Number(
+                "cost",
+                "The cost of every unit disposed of. Negative if it is sold, as feed or compost.",
+                MONEY_PER_UNIT,
+                fuzzy=True,
+                least=-math.inf,
+            ),
         ),
+        optional=True,
     ),
 )
-
-
-def check(case: Case) -> Iterator[Problem]:
-    for tiers in (case["PriceTiers"], case["DisposalTiers"]):
-        breaks = tiers.crisp("from_quantity")
-        if breaks.min() > 0:
-            message = f"The first tier starts at {breaks.min():g}. Start it at 0."
-            yield tiers.problem("from_quantity", int(breaks.argmin()), message)
 
 
 BOOK = Book("perishable", "Perishable inventory and transport", SETTINGS, SHEETS, check)

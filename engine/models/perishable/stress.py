@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.models.checking import allowance, rows_of
-from engine.models.simulating import Draws, Outcomes, StressTest, by_name, ever, exceeds, totals
-from engine.models.tabulating import share_of
-from engine.models.telling import period_name
-from engine.results import Solution
+from engine.case.case import Case
+from engine.case.schema import SETTINGS
+from engine.core.arrays import Floats
+from engine.core.indexing import rows_of
+from engine.core.results import Solution
+from engine.models.common.sampling import Draws, Outcomes, StressTest, by_name, ever, exceeds, totals
+from engine.models.common.summaries import period_name
+from engine.models.common.tables import share_of
+from engine.models.common.tariffs import all_units_rate
 from engine.solver.clock import Clock
-from engine.workbook.case import Case
-from engine.workbook.declare import SETTINGS
 
 
 def simulate(case: Case, solution: Solution, draws: Draws, clock: Clock) -> Outcomes:
@@ -64,20 +65,20 @@ def simulate(case: Case, solution: Solution, draws: Draws, clock: Clock) -> Outc
         all_met,
         np.where(all_met, 1, share_of(sales.sum(axis=1), asked)),
         by_name((f"Goods on hand in {period_name(name)}" for name in periods), runs_out)
-        | by_name((f"Minimum cover in {period_name(name)}" for name in periods), uncovered),
+        | by_name((f"Minimum cover in {period_name(name)}" for name in periods), uncovered)
+        | by_name(
+            ["Minimum service"], exceeds(case.number("min_service") * asked, sales.sum(axis=1))[:, None]
+        ),
     )
 
 
 def _tariff(draws: Draws, sheet: str, column: str, better: int, amounts: Floats) -> Floats:
-    """An all-units tariff whose rates differ by draw. On a break, the rate that is `better` (1 is higher)."""
+    """The money of an all-units tariff whose rates differ by draw."""
     breaks = draws.case[sheet].crisp("from_quantity")
+    if not len(breaks):
+        return np.zeros(amounts.shape)
     order = np.argsort(breaks)
-    starts, rates = breaks[order], draws(sheet, column, order)
-    below, above = (
-        np.take_along_axis(rates, np.maximum(np.searchsorted(edges, amounts, "right") - 1, 0), axis=1)
-        for edges in (starts + allowance(starts), starts - allowance(starts))
-    )
-    return np.asarray(better * np.maximum(better * below, better * above) * amounts)
+    return all_units_rate(breaks[order], draws(sheet, column, order), amounts, better) * amounts
 
 
 def assumptions(solution: Solution) -> tuple[str, ...]:
@@ -92,4 +93,4 @@ def remedy(solution: Solution) -> str:
     return "Here safety stock comes from the minimum cover (min_cover), so try raising that."
 
 
-STRESS = StressTest(simulate, assumptions, remedy)
+STRESS = StressTest(simulate, assumptions, remedy, lever="min_cover")

@@ -2,22 +2,20 @@
 
 import numpy as np
 
-from engine.fuzzy.numbers import ev
-from engine.models.checking import tariff_rate
+from engine.case.case import Case
+from engine.models.common.candidates import Candidates
+from engine.models.common.tables import key_columns, names, share_of
+from engine.models.common.tariffs import all_units_rate
 from engine.models.model import Decisions, Tables
-from engine.models.perishable.figures import Trips
-from engine.models.tabulating import key_columns, names, share_of
-from engine.workbook.case import Case
+from engine.models.perishable.figures import Figures, Trips
 
 
-def tabulate(case: Case, trips: Trips, decisions: Decisions) -> Tables:
+def tabulate(case: Case, trips: Trips, figures: Figures, decisions: Decisions) -> Tables:
     periods = names(case["Demand"].text["period"])
     shipped, vehicles, stock = decisions["shipped"], decisions["vehicles"], decisions["stock"]
     period, trip = np.nonzero(vehicles)
     room = vehicles * case["Vehicles"].crisp("capacity")[trips.vehicle]
-    waste = shipped @ ev(case["Transport"]["transit_decay"])[trips.transport]
-    waste += ev(case.settings["storage_decay"][0]) * stock
-    prices = case["PriceTiers"]
+    waste = shipped @ figures.transit_decay + figures.setting["storage_decay"] * stock
     return {
         "shipments": {
             "period": periods[period],
@@ -37,17 +35,21 @@ def tabulate(case: Case, trips: Trips, decisions: Decisions) -> Tables:
             "stock": stock,
             "short": decisions["short"],
             "waste_charged": waste,
-            "price": tariff_rate(
-                prices.crisp("from_quantity"), ev(prices["price"]), decisions["sales"], True
-            ),
+            "price": all_units_rate(*figures.prices, decisions["sales"], 1),
             "workers": decisions["workers"].astype(np.int64),
         },
     }
 
 
+def candidates(case: Case) -> Candidates:
+    return Candidates(
+        transport={"route": case["Routes"].text["route"], "vehicle": case["Vehicles"].text["vehicle"]}
+    )
+
+
 def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:
     shipments = tables["shipments"]
     return {
-        kind: {name: name in set(shipments[kind]) for name in case[sheet].text[kind]}
-        for kind, sheet in (("route", "Routes"), ("vehicle", "Vehicles"))
+        kind: {name: name in set(shipments[kind]) for name in own}
+        for kind, own in candidates(case).transport.items()
     }

@@ -1,17 +1,19 @@
 """Which plants and collection centres to open, and how new and used products flow."""
 
-from engine.fuzzy.rules import Caution
+from engine.case.case import Case
+from engine.case.schema import MONEY
+from engine.fuzzy.defuzzify import Caution
+from engine.models.common.outages import Outages
 from engine.models.model import Model, Objective
-from engine.models.recycling.audit import Audit
+from engine.models.recycling import outage
+from engine.models.recycling.audit import Audit, OutageAudit
+from engine.models.recycling.figures import material_group, size
 from engine.models.recycling.formulation import formulate
 from engine.models.recycling.generate import generate
-from engine.models.recycling.network import material_group, size
 from engine.models.recycling.sheets import BOOK
-from engine.models.recycling.story import story
 from engine.models.recycling.stress import STRESS
-from engine.models.recycling.tables import choices_made
-from engine.workbook.case import Case
-from engine.workbook.declare import MONEY
+from engine.models.recycling.summary import summary
+from engine.models.recycling.tables import candidates, choices_made
 
 
 def groups(case: Case) -> dict[str, str]:
@@ -34,7 +36,7 @@ def advice(case: Case, caution: Caution) -> list[str]:
 MODEL = Model(
     book=BOOK,
     family="Closed-loop network",
-    summary="Which plants and collection centres to open, weighing cost against impact, jobs and safety.",
+    description="Which plants and collection centres to open, weighing cost against impact, jobs and safety.",
     sample="soft-drinks.xlsx",
     default_rule="necessity",
     objectives=(
@@ -50,7 +52,10 @@ MODEL = Model(
     formulate=formulate,
     auditor=Audit,
     choices_made=choices_made,
-    story=story,
+    summary=summary,
     stress=STRESS,
     generate=generate,
+    candidates=candidates,
+    limits={"Plants.capacity": 1, "Collection.capacity": 1, "Recyclers.capacity": 1},
+    outages=Outages(outage.formulate, OutageAudit, outage.ASSUMPTIONS),
 )

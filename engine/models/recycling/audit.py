@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from engine.case.case import Case
+from engine.core.arrays import Floats
+from engine.fuzzy.defuzzify import Caution
 from engine.fuzzy.numbers import ev
-from engine.fuzzy.rules import Caution
-from engine.models import checking as check
+from engine.models.common import auditing as check
 from engine.models.model import Components, Tables
-from engine.models.recycling.network import material_group
-from engine.workbook.case import Case
 
 SHEETS = {"Plants": "plant", "Customers": "customer", "Collection": "centre", "Recyclers": "recycler"}
 
@@ -21,6 +21,9 @@ class Audit:
             for sheet, key in SHEETS.items()
         }
         self.lane = check.numbered(case["Lanes"].keys)
+        customers = case["Customers"]
+        self.demand = caution.high(customers["demand"], "demand")
+        self.returns = caution.high(customers["demand"] * customers["return_rate"], "returns")
 
     def __call__(self, tables: Tables) -> Components:
         case, caution, rows, flows = self.case, self.caution, self.rows, tables["flows"]
@@ -33,11 +36,7 @@ class Audit:
         is_open = np.zeros(count, dtype=bool)
         is_open[listed] = tables["sites"]["open"]
 
-        customers = case["Customers"]
-        check.equal(received[rows["Customers"]], caution.high(customers["demand"], "demand"), "demand is met")
-        returns = caution.high(customers["demand"] * customers["return_rate"], "returns")
-        check.equal(sent[rows["Customers"]], returns, "returns are collected")
-
+        self._check_customers(received[rows["Customers"]], sent[rows["Customers"]])
         handled = received.copy()
         handled[rows["Plants"]] = sent[rows["Plants"]]
         check.equal(tables["sites"]["throughput"], handled[listed], "throughput adds up")
@@ -52,7 +51,9 @@ class Audit:
             recyclers, centres = rows["Recyclers"][own], rows["Collection"]
             recycled = check.summed(start, quantity * np.isin(end, recyclers), count)
             check.equal(recycled[centres], share * received[centres], "every material is recycled")
-            room = caution.low(case["Recyclers"]["capacity"][own], material_group(material))
+            room = caution.low(
+                case["Recyclers"]["capacity"][own], f"{'_'.join(material.casefold().split())}_capacity"
+            )
             check.at_most(received[recyclers], room, "recyclers keep within their capacity")
 
         def of_open_sites(column: str) -> float:
@@ -75,3 +76,28 @@ class Audit:
             "impact": of_flows("impact"),
             "social": {"jobs": of_open_sites("jobs"), "accidents": 0.0 - of_open_sites("accidents")},
         }
+
+    def _check_customers(self, delivered: Floats, collected: Floats) -> None:
+        check.equal(delivered, self.demand, "demand is met")
+        check.equal(collected, self.returns, "returns are collected")
+
+
+class OutageAudit(Audit):
+    """The same, with the design of `plan`, a lost site, and room to fall short."""
+
+    def __init__(self, case: Case, caution: Caution, plan: Tables, lost: str | None) -> None:
+        super().__init__(case, caution)
+        self.plan, self.lost = plan, lost
+
+    def __call__(self, tables: Tables) -> Components:
+        sites, flows = self.plan["sites"], tables["flows"]
+        check.design_kept(sites, tables["sites"], ["open"], sites["kind"] != "recycler")
+        check.is_idle(self.lost, flows)
+        delivered, collected = check.at_customers(flows, self.case["Customers"].text["customer"])
+        return super().__call__(tables) | check.shortfalls(
+            self.demand.sum(), delivered, self.returns.sum() - collected
+        )
+
+    def _check_customers(self, delivered: Floats, collected: Floats) -> None:
+        check.at_most(delivered, self.demand, "no more is delivered than is wanted")
+        check.at_most(collected, self.returns, "no more is collected than is returned")

@@ -1,116 +1,132 @@
-"""The recycling network as a mixed-integer programme."""
+"""The recycling network as a mixed-integer program."""
 
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.case.case import Case
+from engine.fuzzy.defuzzify import Caution
 from engine.fuzzy.numbers import ev
-from engine.fuzzy.rules import Caution
-from engine.models.formulation import Formulation, positions, total
+from engine.models.common import constraints
+from engine.models.common.formulation import Formulation, total
 from engine.models.model import Tabulate
-from engine.models.recycling.network import Network, lane_rates, material_of
-from engine.models.recycling.obstacles import why_uncollected, why_unserved
-from engine.models.recycling.tables import tabulate
-from engine.workbook.case import Case, Table
+from engine.models.recycling.bounds import most_carried
+from engine.models.recycling.figures import SITE_SHEETS, Figures, Topology
+from engine.models.recycling.infeasibility import note_shortages, why_uncollected, why_unserved
+from engine.models.recycling.tables import KIND, tabulate
 
 
 def formulate(case: Case, caution: Caution, form: Formulation) -> Tabulate:
-    network = Network(case, caution)
-    flows = _Flows(case, caution, network, form)
-    flows.customers()
-    plants = flows.sites(case["Plants"], "plant", network.demand, flows.leaving)
-    centres = flows.sites(case["Collection"], "centre", network.returns, flows.arriving)
-    flows.recycling()
-
-    def of_open_sites(column: str) -> Any:
-        return total(plants, ev(case["Plants"][column])) + total(centres, ev(case["Collection"][column]))
-
-    form.objective("cost", of_open_sites("fixed_cost") + total(flows.flow, lane_rates(case, "cost")))
-    form.objective("impact", total(flows.flow, lane_rates(case, "impact")))
-    form.objective("social", of_open_sites("jobs") - of_open_sites("accidents"))
-    return partial(tabulate, case, network)
+    loop = RecyclingBuilder(case, caution, form)
+    loop.customers_are_served()
+    loop.sites_keep_within_capacity()
+    loop.enough_sites_are_open()
+    loop.materials_are_recycled()
+    loop.recyclers_keep_within_capacity()
+    loop.objectives()
+    note_shortages(case, loop.topology, loop.figures, form.limits)
+    return loop.tabulate
 
 
-class _Flows:
-    def __init__(self, case: Case, caution: Caution, network: Network, form: Formulation) -> None:
-        self.case, self.caution, self.network = case, caution, network
-        self.form, self.limits = form, form.limits
-        lanes = case["Lanes"]
-        self.leaving, self.arriving = positions(lanes.text["from"]), positions(lanes.text["to"])
-        self.share = dict(
-            zip(case["Materials"].text["material"], case["Materials"].crisp("share"), strict=True)
-        )
-        self.material = material_of(case)
+class RecyclingBuilder:
+    """`flow` has an entry per lane, and `opened` a yes/no per row of Plants and of Collection."""
 
-        self.most = np.zeros(len(lanes))
-        for row, customer in enumerate(case["Customers"].text["customer"]):
-            self.most[self.arriving[customer]] = network.demand[row]
-            self.most[self.leaving[customer]] = network.returns[row]
-        for recycler, material in self.material.items():
-            self.most[self.arriving[recycler]] = self.share[material] * network.returns.sum()
-        plants = set(case["Plants"].text["plant"])
-        for site, capacity in network.capacity.items():
-            own = self.leaving[site] if site in plants else self.arriving[site]
-            self.most[own] = np.minimum(self.most[own], self.limits.firm(capacity))
+    def __init__(self, case: Case, caution: Caution, form: Formulation) -> None:
+        self.case, self.form = case, form
+        self.topology, self.figures = topology, figures = Topology(case), Figures(case, caution)
+        self.tabulate = partial(tabulate, case, topology, figures)
+        self.most = most_carried(case, topology, figures, form.limits)
         self.flow = form.quantities("flow", self.most)
+        self.needed = {"Plants": float(figures.demand.sum()), "Collection": float(figures.returns.sum())}
+        self.names = {sheet: case[sheet].text[key] for sheet, key in SITE_SHEETS.items()}
+        self.opened = {
+            sheet: constraints.site_switches(
+                form, f"{SITE_SHEETS[sheet]}_open", case[sheet], self.names[sheet]
+            )
+            for sheet in self.needed
+        }
+        for sheet, opened in self.opened.items():
+            for site, switch in zip(self.names[sheet], opened, strict=True):
+                form.choice(KIND[sheet], site, [switch])
+        for recycler in topology.material:
+            form.choice("recycler", recycler, self.flow[topology.handled[recycler]])
 
-    def customers(self) -> None:
-        sheet, limits = self.case["Customers"], self.limits
-        sold = self.caution.high(sheet["demand"], "returns")
+    def taken(self, site: str) -> Any:
+        return total(self.flow[self.topology.arriving[site]])
+
+    def sent(self, site: str) -> Any:
+        return total(self.flow[self.topology.leaving[site]])
+
+    def customers_are_served(self) -> None:
+        """Σ flow in = demand, and Σ flow out = returns."""
+        form, sheet, figures = self.form, self.case["Customers"], self.figures
         for row, customer in enumerate(sheet.text["customer"]):
-            demand, returns = float(self.network.demand[row]), float(self.network.returns[row])
+            demand, returns, sold = (
+                float(own[row]) for own in (figures.demand, figures.returns, figures.sold)
+            )
             why = partial(why_unserved, customer)
-            dropped = limits.less(sheet, "demand", row, demand, f"the demand of {customer}", why)
-            self.form.require("demand_is_met", total(self.flow[self.arriving[customer]]) == demand - dropped)
-            rate, why = returns and returns / sold[row], partial(why_uncollected, self.case, customer)
-            eased = limits.less(sheet, "return_rate", row, rate, f"the return rate of {customer}", why)
-            collected = total(self.flow[self.leaving[customer]])
-            self.form.require("returns_are_collected", collected == returns - float(sold[row]) * eased)
+            constraints.demand_is_met(form, self.taken(customer), demand, sheet, row, customer, why)
+            why = partial(why_uncollected, self.case, self.topology, customer)
+            constraints.returns_are_collected(
+                form, self.sent(customer), returns, sold, sheet, row, customer, why
+            )
 
-    def sites(self, sheet: Table, kind: str, needs: Floats, lanes_of: dict[str, list[int]]) -> Any:
-        """Open plants or centres, each within its capacity; returns their switches."""
-        form, limits, needed = self.form, self.limits, float(needs.sum())
-        opened = form.switches(f"{kind}_open", len(sheet), design=True)
-        capacity = np.array([self.network.capacity[site] for site in sheet.text[kind]])
-        for row, site in enumerate(sheet.text[kind]):
-            limits.respect_status(sheet, row, opened[row], site)
-            lanes = lanes_of[site]
-            extra = limits.more(sheet, "capacity", row, capacity[row], f"The capacity of {site}", needed)
-            room = float(min(capacity[row], needed)) * opened[row]
-            room += limits.only_if(extra, needed, opened[row])
-            form.require(f"{kind}_within_capacity", total(self.flow[lanes]) <= room)
-            for lane in lanes:
-                form.link("lanes_need_open_sites", [self.flow[lane]], self.most[lane], opened[row])
-        if not limits.elastic and needed > 0:
-            # Implied, but the solver derives strong cuts from it.
-            form.require("enough_sites_are_open", total(opened, np.minimum(capacity, needed)) >= needed)
-        available = capacity[~sheet.having("status", "closed")].sum()
-        limits.compare(
-            f"The {kind}s that may open can handle",
-            available,
-            "demand" if kind == "plant" else "returns",
-            needed,
-        )
-        return opened
+    def sites_keep_within_capacity(self) -> None:
+        """Σ flow handled ≤ capacity·open, at each plant and collection centre."""
+        form = self.form
+        for sheet, opened in self.opened.items():
+            sites, capacity = self.names[sheet], self.figures.capacity[sheet]
+            rooms = constraints.site_capacity(
+                form, self.case[sheet], "capacity", sites, capacity, self.needed[sheet], opened
+            )
+            for site, room, switch in zip(sites, rooms, opened, strict=True):
+                lanes = self.topology.handled[site]
+                form.require(f"{SITE_SHEETS[sheet]}_within_capacity", total(self.flow[lanes]) <= room)
+                for lane in lanes:
+                    form.link("implied_by_open_sites", [self.flow[lane]], self.most[lane], switch)
 
-    def recycling(self) -> None:
-        ends, sheet = self.case["Lanes"].text["to"], self.case["Recyclers"]
-        for centre in self.case["Collection"].text["centre"]:
-            taken = self.flow[self.arriving[centre]]
-            for material, share in self.share.items():
-                onward = [lane for lane in self.leaving[centre] if self.material[ends[lane]] == material]
+    def enough_sites_are_open(self) -> None:
+        for sheet, opened in self.opened.items():
+            constraints.enough_sites_are_open(
+                self.form, opened, self.figures.capacity[sheet], self.needed[sheet]
+            )
+
+    def materials_are_recycled(self) -> None:
+        """Σ flow to the recyclers of a material = its share·Σ flow in, at each collection centre."""
+        topology, ends = self.topology, self.case["Lanes"].text["to"]
+        for centre in self.names["Collection"]:
+            taken = self.flow[topology.arriving[centre]]
+            for material, share in topology.share.items():
+                onward = [
+                    lane for lane in topology.leaving[centre] if topology.material[ends[lane]] == material
+                ]
                 recovered = total(taken, np.full(len(taken), share))
                 self.form.require("materials_are_recycled", total(self.flow[onward]) == recovered)
-        for material, share in self.share.items():
-            room = sum(self.network.capacity[name] for name, own in self.material.items() if own == material)
-            recovered = share * self.network.returns.sum()
-            self.limits.compare(f"The recyclers of {material} can take", room, "returns", recovered)
-        for row, (recycler, material) in enumerate(self.material.items()):
-            capacity = self.network.capacity[recycler]
-            most = self.share[material] * self.network.returns.sum()
-            extra = self.limits.more(sheet, "capacity", row, capacity, f"The capacity of {recycler}", most)
-            self.form.require(
-                "recycler_within_capacity", total(self.flow[self.arriving[recycler]]) <= capacity + extra
+
+    def recyclers_keep_within_capacity(self) -> None:
+        """Σ flow in ≤ capacity"""
+        sheet, capacities = self.case["Recyclers"], self.figures.capacity["Recyclers"]
+        for row, (recycler, material) in enumerate(self.topology.material.items()):
+            most, subject = (
+                self.topology.share[material] * self.needed["Collection"],
+                f"The capacity of {recycler}",
             )
+            capacity = self.form.limits.ceiling(sheet, "capacity", row, capacities[row], subject, most)
+            self.form.require("recycler_within_capacity", self.taken(recycler) <= capacity)
+
+    def objectives(self) -> None:
+        """cost = Σ fixed_cost·open + Σ (cost + unit_cost)·flow; impact likewise, with nothing fixed;
+        social = Σ (jobs - accidents)·open."""
+        case = self.case
+
+        def of_open_sites(column: str) -> Any:
+            return sum(total(opened, ev(case[sheet][column])) for sheet, opened in self.opened.items())
+
+        def of_flows(figure: str) -> Any:
+            handling = np.concatenate([ev(case[sheet][f"unit_{figure}"]) for sheet in SITE_SHEETS])
+            return total(self.flow, ev(case["Lanes"][figure]) + handling[self.topology.handler])
+
+        self.form.objective("cost", of_open_sites("fixed_cost") + of_flows("cost"))
+        self.form.objective("impact", of_flows("impact"))
+        self.form.objective("social", of_open_sites("jobs") - of_open_sites("accidents"))

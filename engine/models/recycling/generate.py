@@ -2,16 +2,16 @@
 
 from itertools import chain, product
 
-from engine.models.inventing import Inventor, distance, labels, settings_rows
+from engine.case.case import Case
+from engine.models.common.random_data import RandomData, distance, labels, settings_rows
 from engine.models.recycling.sheets import BOOK
-from engine.workbook.case import Case
 from engine.workbook.reader import case_from_rows
 
 SITE_VALUES = ["fixed_cost", "capacity", "unit_cost", "unit_impact", "jobs", "accidents"]
 
 
 def generate(size: int, seed: int) -> Case:
-    make = Inventor(seed)
+    make = RandomData(seed)
     customers, materials = labels("Zone", size), ["glass", "plastic"]
     plants, centres = labels("Plant", 3 + size // 5), labels("Centre", 2 + size // 5)
     recyclers = labels("Recycler", 4 + size // 50)

@@ -1,49 +1,45 @@
 """The recycling-network workbook."""
 
-from collections.abc import Iterator
+import math
 
-import numpy as np
-
-from engine.errors import Problem
-from engine.models.sites import check_chain, lane_ends, locations_sheet, site_kinds
-from engine.workbook.case import Case
-from engine.workbook.declare import (
+from engine.case.case import Book
+from engine.case.schema import (
     MONEY,
     MONEY_PER_UNIT,
     QUANTITY,
     SHARE,
     STATUS,
-    Book,
     Key,
     Number,
     Sheet,
     Word,
     settings_sheet,
 )
+from engine.models.common.sites import lane_ends, locations_sheet
+from engine.models.recycling.checks import check
 
 KINDS = ("plant", "customer", "collection centre", "recycler")
-CHAIN = (("plant", "customer"), ("customer", "collection centre"), ("collection centre", "recycler"))
 POINTS = "points per {unit}"
 
-UNIT_FIGURES = (
-    Number("unit_cost", "The cost of handling one unit.", MONEY_PER_UNIT, fuzzy=True, default=0),
-    Number(
-        "unit_impact",
-        "The environmental impact of handling one unit, as a life-cycle score.",
-        POINTS,
-        fuzzy=True,
-        default=0,
-    ),
-)
+
+def _unit_figures(may_earn: bool) -> tuple[Number, Number]:
+    least = -math.inf if may_earn else 0.0
+    paid, saved = (" Negative if you are paid.", " Negative for a credit.") if may_earn else ("", "")
+    cost = f"The cost of handling one unit.{paid}"
+    impact = f"The environmental impact of handling one unit, as a life-cycle score.{saved}"
+    return (
+        Number("unit_cost", cost, MONEY_PER_UNIT, fuzzy=True, default=0, least=least),
+        Number("unit_impact", impact, POINTS, fuzzy=True, default=0, least=least),
+    )
 
 
-def _site_values(group: str) -> tuple[Number | Word, ...]:
+def _site_values(group: str, may_earn: bool) -> tuple[Number | Word, ...]:
     return (
         Number("fixed_cost", "The cost of opening this site.", MONEY, fuzzy=True),
         Number(
             "capacity", "The most that this site can handle.", QUANTITY, fuzzy=True, read="low", group=group
         ),
-        *UNIT_FIGURES,
+        *_unit_figures(may_earn),
         Number("jobs", "Jobs created if it opens.", "jobs", fuzzy=True, default=0),
         Number(
             "accidents",
@@ -61,7 +57,7 @@ SHEETS = (
         "Plants",
         "Plants that could make the product.",
         (Key("plant", "The plant's name.", defines="plant"),),
-        _site_values("plant_capacity"),
+        _site_values("plant_capacity", may_earn=False),
     ),
     Sheet(
         "Customers",
@@ -85,7 +81,7 @@ SHEETS = (
         "Collection",
         "Centres that could collect used products. Needed once anything is returned.",
         (Key("centre", "The centre's name.", defines="collection centre"),),
-        _site_values("collection_capacity"),
+        _site_values("collection_capacity", may_earn=True),
         optional=True,
     ),
     Sheet(
@@ -109,7 +105,7 @@ SHEETS = (
                 read="low",
                 group="{material}_capacity",
             ),
-            *UNIT_FIGURES,
+            *_unit_figures(may_earn=True),
         ),
         optional=True,
     ),
@@ -130,16 +126,6 @@ SHEETS = (
     ),
     locations_sheet(KINDS),
 )
-
-
-def check(case: Case) -> Iterator[Problem]:
-    yield from check_chain(case["Lanes"], site_kinds(case), CHAIN)
-    customers = case["Customers"]
-    returning = np.flatnonzero(customers["return_rate"][:, 3] > 0)
-    for sheet in ("Collection", "Materials", "Recyclers"):
-        if returning.size and not len(case[sheet]):
-            message = f"Products are returned, so {sheet} needs rows. Add them, or clear the return rates."
-            yield customers.problem("return_rate", int(returning[0]), message)
 
 
 BOOK = Book(

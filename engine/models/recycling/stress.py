@@ -2,25 +2,24 @@
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.models.checking import rows_of
-from engine.models.recycling.network import SITE_SHEETS
-from engine.models.rerouting import Rerouting, how_rerouted
-from engine.models.simulating import Draws, Outcomes, StressTest
-from engine.results import Solution
+from engine.case.case import Case
+from engine.core.arrays import Floats
+from engine.core.indexing import rows_of
+from engine.core.results import Solution
+from engine.models.common.rerouting import Rerouting, how_rerouted
+from engine.models.common.sampling import Draws, Outcomes, StressTest
+from engine.models.recycling.figures import SITE_SHEETS, Topology
 from engine.solver.clock import Clock
-from engine.wording import isolated
-from engine.workbook.case import Case
+from engine.text.wording import isolated
 
 
 def simulate(case: Case, solution: Solution, draws: Draws, clock: Clock) -> Outcomes:
     tables, flows = solution.plan.columns, solution.plan.columns["flows"]
-    sites = [site for sheet, key in SITE_SHEETS.items() for site in case[sheet].text[key]]
-    place = {site: column for column, site in enumerate(sites)}
-    material = dict(zip(case["Recyclers"].text["recycler"], case["Recyclers"].text["material"], strict=True))
+    topology = Topology(case)
+    sites, material = topology.sites, topology.material
     # A recycler needs no opening, so one that the plan does not use is still there to call on.
     closed = {site for site, is_open in rows_of(tables["sites"], "site", "open") if not is_open}
-    closed -= set(material)
+    closed = closed - set(material) | case.pins.left_out("recycler")
     lanes = [row for row, ends in enumerate(case["Lanes"].keys) if closed.isdisjoint(ends)]
 
     def at_sites(column: str) -> Floats:
@@ -35,18 +34,15 @@ def simulate(case: Case, solution: Solution, draws: Draws, clock: Clock) -> Outc
         if site not in closed:
             routing.row(("handles", site), "limit", capacity, f"Capacity of {isolated(site)}")
 
-    shares = dict(zip(case["Materials"].text["material"], case["Materials"].crisp("share"), strict=True))
-    handler = []
+    handler, names = topology.handler[lanes], list(sites)
     for flow, lane in enumerate(lanes):
         start, end = case["Lanes"].keys[lane]
-        site = end if end in place else start
-        handler.append(place[site])
-        routing.add(("handles", site), flow)
+        routing.add(("handles", names[handler[flow]]), flow)
         if end in material:
             routing.add(("sorts", start, material[end]), flow)
-        elif end in place:
+        elif end in sites:
             routing.add(("returns", start), flow)
-            for name, share in shares.items():
+            for name, share in topology.share.items():
                 routing.add(("sorts", end, name), flow, -share)
         else:
             routing.add(("wants", end), flow)

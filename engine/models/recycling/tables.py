@@ -1,35 +1,31 @@
 """A recycling-network plan as tables."""
 
-from collections import defaultdict
-
 import numpy as np
 
-from engine.arrays import Floats
+from engine.case.case import Case
+from engine.core.arrays import Floats
+from engine.core.indexing import summed
 from engine.fuzzy.numbers import ev
+from engine.models.common.candidates import Candidates
+from engine.models.common.tables import in_use, key_columns, names, open_sites, share_of
 from engine.models.model import Decisions, Tables
-from engine.models.recycling.network import SITE_SHEETS, Network, material_of
-from engine.models.tabulating import in_use, key_columns, names, open_sites, share_of
-from engine.workbook.case import Case
+from engine.models.recycling.figures import SITE_SHEETS, Figures, Topology
 
 KIND = {"Plants": "plant", "Collection": "collection centre", "Recyclers": "recycler"}
 
 
-def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
+def tabulate(case: Case, topology: Topology, figures: Figures, decisions: Decisions) -> Tables:
     lanes, used = case["Lanes"], np.flatnonzero(decisions["flow"])
     keys, quantity = [lanes.keys[lane] for lane in used], decisions["flow"][used]
     sites = [(site, KIND[sheet]) for sheet, key in SITE_SHEETS.items() for site in case[sheet].text[key]]
-    kind, material = dict(sites), material_of(case)
+    kind, material = dict(sites), topology.material
 
-    handled: defaultdict[str, float] = defaultdict(float)
-    for (start, end), amount in zip(keys, quantity.tolist(), strict=True):
-        handled[end if end in kind else start] += amount
-    throughput = np.array([handled[site] for site in kind])
-    capacity = np.array([network.capacity[site] for site in kind])
+    throughput, capacity = summed(topology.handler[used], quantity, len(sites)), figures.site_capacity
     chosen = np.concatenate([decisions["plant_open"], decisions["centre_open"]]) > 0
 
     def where_open(column: str) -> Floats:
-        figures = ev(np.concatenate([case["Plants"][column], case["Collection"][column]]))
-        return np.append(figures * chosen, np.zeros(len(material)))
+        own = ev(np.concatenate([case["Plants"][column], case["Collection"][column]]))
+        return np.append(own * chosen, np.zeros(len(material)))
 
     return {
         "sites": {
@@ -54,10 +50,16 @@ def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
         },
         "customers": {
             "customer": names(case["Customers"].text["customer"]),
-            "delivered": network.demand,
-            "returned": network.returns,
+            "delivered": figures.demand,
+            "returned": figures.returns,
         },
     }
+
+
+def candidates(case: Case) -> Candidates:
+    return Candidates(
+        {KIND[sheet]: case[sheet].text[key] for sheet, key in SITE_SHEETS.items() if len(case[sheet])}
+    )
 
 
 def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:

@@ -4,14 +4,25 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from engine.arrays import Columns, Floats, Ints
+from engine.case.case import Case
+from engine.case.table import EVERY
+from engine.core.arrays import Columns, Flags, Floats, Ints
+from engine.fuzzy.defuzzify import Caution
 from engine.fuzzy.numbers import ev
-from engine.fuzzy.rules import Caution
-from engine.models import checking as check
+from engine.models.common import auditing as check
 from engine.models.model import Components, Tables
-from engine.models.repair.sheets import FACTORY
-from engine.models.sites import site_kinds
-from engine.workbook.case import EVERY, Case
+
+FACTORY = "Factory"
+# The sheet and column that name the sites of each kind.
+SITES = {
+    "supplier": ("Suppliers", "supplier"),
+    "distribution": ("Distribution", "centre"),
+    "customer": ("Demand", "customer"),
+    "collection": ("Collection", "centre"),
+    "repair": ("Repair", "centre"),
+    "recycling": ("Recycling", "centre"),
+    "buyer": ("Buyers", "buyer"),
+}
 
 
 class Audit:
@@ -19,7 +30,9 @@ class Audit:
 
     def __init__(self, case: Case, caution: Caution) -> None:
         self.case, self.caution = case, caution
-        kinds, demand = site_kinds(case), case["Demand"]
+        kinds = {site: kind for kind, (sheet, key) in SITES.items() for site in case[sheet].text[key]}
+        kinds[FACTORY], demand = "factory", case["Demand"]
+        self.must_repair = case.word("must_repair") == "yes"
         self.site, self.kind = check.numbered(kinds), np.array(list(kinds.values()))
         self.product = check.numbered(case["Products"].text["product"])
         self.period = check.numbered(demand.text["period"])
@@ -52,14 +65,12 @@ class Audit:
 
         sent, taken = gathered(start, quantity), gathered(end, quantity)
         made, bought = self._check_supply(tables["supply"], sent, taken)
-        customers = kind == "customer"
-        check.equal(taken[customers], self.demand[customers], "demand is met")
-        check.equal(sent[customers], self.returns[customers], "returns are collected")
+        self._check_customers(taken, sent, kind == "customer")
         passing = np.isin(kind, ("distribution", "collection", "repair"))
         check.equal(sent[passing], taken[passing], "what enters a centre leaves it")
 
         least, most = self.caution.band(products["repairable_share"], "repair_share")
-        least = least * (case.word("must_repair") == "yes")
+        least = least * self.must_repair
         repaired, collected = gathered(start, quantity * (kind[end] == "repair")), taken[kind == "collection"]
         check.within(
             repaired[kind == "collection"],
@@ -98,6 +109,10 @@ class Audit:
             "cost": {name: float(value) for name, value in cost.items()},
             "co2": dict(zip(modes, co2.tolist(), strict=True)),
         }
+
+    def _check_customers(self, taken: Floats, sent: Floats, customers: Flags) -> None:
+        check.equal(taken[customers], self.demand[customers], "demand is met")
+        check.equal(sent[customers], self.returns[customers], "returns are collected")
 
     def _check_supply(self, supply: Columns, sent: Floats, taken: Floats) -> tuple[Floats, Floats]:
         """Returns what is made, by product and period, and what is bought under each row of Suppliers."""
@@ -171,3 +186,26 @@ class Audit:
     def _slots(self, products: Iterable[str], periods: Iterable[str]) -> tuple[Ints, Ints]:
         product = check.looked_up(self.product, products, "products exist")
         return product, check.looked_up(self.period, periods, "periods exist")
+
+
+class OutageAudit(Audit):
+    """The same, with the design of `plan`, a lost site, and room to fall short."""
+
+    def __init__(self, case: Case, caution: Caution, plan: Tables, lost: str | None) -> None:
+        super().__init__(case, caution)
+        self.plan, self.lost, self.must_repair = plan, lost, False
+
+    def __call__(self, tables: Tables) -> Components:
+        sites, flows = self.plan["sites"], tables["flows"]
+        check.design_kept(
+            sites, tables["sites"], ["open", "size", "machines"], np.full(len(sites["site"]), True)
+        )
+        check.is_idle(self.lost, flows)
+        delivered, collected = check.at_customers(flows, self.case["Demand"].text["customer"])
+        return super().__call__(tables) | check.shortfalls(
+            self.demand.sum(), delivered, self.returns.sum() - collected
+        )
+
+    def _check_customers(self, taken: Floats, sent: Floats, customers: Flags) -> None:
+        check.at_most(taken[customers], self.demand[customers], "no more is delivered than is wanted")
+        check.at_most(sent[customers], self.returns[customers], "no more is collected than is returned")

@@ -1,261 +1,228 @@
-"""The repair network as a mixed-integer programme."""
+"""The repair network as a mixed-integer program."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.case.case import Case
+from engine.core.arrays import Floats
+from engine.fuzzy.defuzzify import Caution
 from engine.fuzzy.numbers import ev
-from engine.fuzzy.rules import Caution
-from engine.models.formulation import Formulation, positions, total
+from engine.models.common import constraints
+from engine.models.common.formulation import Formulation, positions, total
+from engine.models.common.summaries import period_name
 from engine.models.model import Tabulate
-from engine.models.repair.network import MATERIAL, Network
-from engine.models.repair.obstacles import why_uncollected, why_unrepaired, why_unserved
+from engine.models.repair.bounds import Bounds
+from engine.models.repair.figures import HOURS, MATERIAL, Figures, Topology, leg_costs
+from engine.models.repair.infeasibility import note_shortage, repair_excused, why_uncollected, why_unserved
 from engine.models.repair.sheets import FACTORY
 from engine.models.repair.tables import tabulate
-from engine.models.telling import period_name
-from engine.workbook.case import Case
 
 
 def formulate(case: Case, caution: Caution, form: Formulation) -> Tabulate:
-    loop = _Loop(case, caution, form)
-    loop.supply()
-    loop.distribution()
-    loop.customers()
-    loop.collection()
-    loop.workshops("Repair")
-    loop.workshops("Recycling")
+    loop = RepairBuilder(case, caution, form)
+    loop.chain()
+    loop.customers_are_served()
+    loop.enough_centres_are_open()
     loop.objectives()
-    return partial(tabulate, case, caution, loop.network)
+    note_shortage(case, loop.figures, form.limits)
+    return loop.tabulate
 
 
-class _Loop:
-    """`flow` has a row per leg and a column per period. Bounds have a row per product."""
+class RepairBuilder:
+    """`flow` has a row per leg, and `made` one per product; both have a column per period.
+
+    `built` is a yes/no per row of Distribution, `open` one per centre, and `machines` a count per site.
+    """
 
     def __init__(self, case: Case, caution: Caution, form: Formulation) -> None:
-        self.case, self.caution, self.form, self.limits = case, caution, form, form.limits
-        self.network = network = Network(case, caution)
-        products, goods = case["Products"], network.product.tolist()
-        self.leaving = positions(zip((leg[0] for leg in network.legs), goods, strict=True))
-        self.arriving = positions(zip((leg[1] for leg in network.legs), goods, strict=True))
-        self.slots = list(np.ndindex(len(products), len(network.periods)))
-        self.repairable = caution.band(products["repairable_share"], "repair_share")
-        self.must_repair = case.word("must_repair") == "yes"
-
-        self.sold, self.returned = network.demand.sum(axis=0), network.returns.sum(axis=0)
-        surely_repaired = self.limits.firm(self.repairable[0] * self.must_repair, 0.0)
-        self.most_taken = {
-            "repair": np.minimum(self.returned * self.repairable[1][:, None], self.sold),
-            "recycling": self.returned * (1 - surely_repaired[:, None]),
+        self.case, self.form = case, form
+        self.topology = topology = Topology(case)
+        self.figures = Figures(case, caution, topology)
+        self.most = Bounds(case, topology, self.figures, form.limits)
+        self.tabulate = partial(tabulate, case, topology, self.figures)
+        goods, sizes = topology.product.tolist(), case["Distribution"]
+        self.leaving = positions(zip((leg[0] for leg in topology.legs), goods, strict=True))
+        self.arriving = positions(zip((leg[1] for leg in topology.legs), goods, strict=True))
+        self.slots = list(np.ndindex(len(topology.products), len(topology.periods)))
+        self.depots = positions(sizes.text["centre"])
+        self.sized = [f"{centre} ({size})" for centre, size in sizes.keys]
+        self.centres = {
+            kind: case[kind.title()].text["centre"] for kind in ("collection", "repair", "recycling")
         }
-        self.most = np.array([self._most_carried(leg) for leg in range(len(goods))]).reshape(
-            -1, len(network.periods)
-        )
-        self.flow = form.quantities("flow", self.most)
-        self.made = form.quantities("made", self.sold)
-        self.open: dict[str, Any] = {}
-        self.investments: list[Any] = []
 
-    def _most_carried(self, leg: int) -> Floats:
-        network = self.network
-        (start, end, _), product = network.legs[leg], network.product[leg]
-        if product == MATERIAL:
-            return np.asarray(self.case["Products"].crisp("material_yield") @ self.most_taken["recycling"])
-        if end in network.customers:
-            return np.asarray(network.demand[network.customers[end], product])
-        if start in network.customers:
-            return np.asarray(network.returns[network.customers[start], product])
-        return np.asarray(self.most_taken.get(network.kinds[end], self.sold)[product])
+        self.flow = form.quantities("flow", self.most.carried)
+        self.made = form.quantities("made", self.most.taken["factory"])
+        self.built = constraints.site_switches(form, "size_built", sizes, self.sized)
+        self.open = dict(zip(self.depots, form.switches("distribution_open", len(self.depots)), strict=True))
+        for kind, centres in self.centres.items():
+            opened = constraints.site_switches(form, f"{kind}_open", case[kind.title()], centres)
+            self.open.update(zip(centres, opened, strict=True))
+        self.machines: dict[str, Any] = {}
+        for kind in HOURS:
+            sites = self.centres.get(kind, [FACTORY])
+            counts = form.counts(f"{kind}_machines", np.full(len(sites), self.most.machines[kind]))
+            self.machines.update(zip(sites, counts, strict=True))
 
-    def _sent(self, site: str, product: int, period: int) -> Any:
+        for centre, switch in self.open.items():
+            form.choice(f"{topology.kinds[centre]} centre", centre, [switch])
+        for (start, _, mode), flows in zip(topology.legs, self.flow, strict=True):
+            form.choice("transport mode", mode, flows)
+            if topology.kinds[start] == "supplier":
+                form.choice("supplier", start, flows)
+
+    def sent(self, site: str, product: int, period: int) -> Any:
         return total(self.flow[self.leaving[site, product], period])
 
-    def _taken(self, site: str, product: int, period: int) -> Any:
+    def taken(self, site: str, product: int, period: int) -> Any:
         return total(self.flow[self.arriving[site, product], period])
 
-    def supply(self) -> None:
-        sheet = self.case["Suppliers"]
-        capacity = self.caution.low(sheet["capacity"], "capacity")
-        for row, (supplier, product) in enumerate(sheet.keys):
-            for period in self.network.periods.values():
-                sent = self._sent(supplier, self.network.products[product], period)
-                self.form.require("supplier_within_capacity", sent <= float(capacity[row]))
-        for slot in self.slots:
-            self.form.require(
-                "factory_ships_all",
-                self.made[slot] + self._taken(FACTORY, *slot) == self._sent(FACTORY, *slot),
-            )
-        hours, machine = self._hours("production_hours", "factory")
-        machines = self.form.counts("factory_machines", [np.ceil((hours @ self.sold).max() / machine)])
-        for made in self.made.T:
-            self.form.require("factory_has_machines", total(made, hours) <= machine * machines[0])
-        self.investments.append(total(machines, ev(self.case.settings["factory_machine_cost"])))
+    def _weighted(self, legs_of: dict[Any, list[int]], site: str, per_unit: Floats) -> list[Any]:
+        """Σ per_unit·flow over a site's legs of every product, for each period."""
+        legs = [leg for product in range(len(per_unit)) for leg in legs_of[site, product]]
+        return [total(flows, per_unit[self.topology.product[legs]]) for flows in self.flow[legs].T]
 
-    def distribution(self) -> None:
-        form, limits, sheet = self.form, self.limits, self.case["Distribution"]
-        volume = self.case["Products"].crisp("volume")
-        busiest = float((volume @ self.sold).max())
-        built = form.switches("size_built", len(sheet), design=True)
-        centres = positions(sheet.text["centre"])
-        opened = form.switches("distribution_open", len(centres))
-        usable = np.minimum(sheet.crisp("volume"), busiest)
-        for (centre, rows), is_open in zip(centres.items(), opened, strict=True):
-            self.open[centre] = is_open
-            form.require("one_size_per_centre", total(built[rows]) == is_open)
-            room = total(built[rows], usable[rows])
-            for row in rows:
-                name = f"{centre} ({sheet.text['size'][row]})"
-                limits.respect_status(sheet, row, built[row], name)
-                extra = limits.more(
-                    sheet, "volume", row, sheet.crisp("volume")[row], f"The volume of {name}", busiest
+    def chain(self) -> None:
+        """Every constraint that holds however much of the demand and the returns is served."""
+        self._suppliers_keep_within_capacity()
+        self._goods_move_on()
+        self._depots_keep_within_volume()
+        self._closed_centres_handle_nothing()
+        self._the_repairable_is_repaired()
+        self._machines_suffice()
+        self._material_is_sold()
+
+    def _suppliers_keep_within_capacity(self) -> None:
+        """sent ≤ capacity, for each product and period."""
+        for (supplier, name), capacity in zip(
+            self.case["Suppliers"].keys, self.figures.supplier_capacity, strict=True
+        ):
+            product = self.topology.products[name]
+            for period in np.flatnonzero(capacity < self.figures.sold[product]).tolist():
+                self.form.require(
+                    "supplier_within_capacity", self.sent(supplier, product, period) <= float(capacity)
                 )
-                room += limits.only_if(extra, busiest, built[row])
-            for slot in self.slots:
-                form.require("depots_pass_all_on", self._taken(centre, *slot) == self._sent(centre, *slot))
-            legs = [leg for product in range(len(volume)) for leg in self.leaving[centre, product]]
-            for flows in self.flow[legs].T:
-                form.require("depot_within_volume", total(flows, volume[self.network.product[legs]]) <= room)
-        if not limits.elastic:
-            # Implied, but the solver derives strong cuts from it.
-            form.require("enough_volume_is_built", total(built, usable) >= busiest)
-        allowed = sheet.crisp("volume") * ~sheet.having("status", "closed")
-        largest = sum(allowed[rows].max() for rows in centres.values())
-        limits.compare("The distribution centres can ship a volume of", largest, "a peak", busiest)
-        self.investments.append(total(built, ev(sheet["fixed_cost"])))
 
-    def customers(self) -> None:
-        form, limits, network, sheet = self.form, self.limits, self.network, self.case["Demand"]
-        for customer, position in network.customers.items():
-            for slot in self.slots:
-                place = (position, *slot)
-                if (row := network.demand_row[place]) < 0:
-                    continue
-                demand, returns = float(network.demand[place]), float(network.returns[place])
-                _, product, period = sheet.keys[row]
-                what = f"{customer} for {product} in {period_name(period)}"
-                why = partial(why_unserved, network, customer, slot[0])
-                dropped = limits.less(sheet, "demand", row, demand, f"the demand of {what}", why)
-                form.require("demand_is_met", self._taken(customer, *slot) == demand - dropped)
-                if returns:
-                    sold = float(network.sold_before[place])
-                    why = partial(why_uncollected, network, customer, slot[0])
-                    subject = f"the return rate of {what}"
-                    eased = limits.less(sheet, "return_rate", row, returns / sold, subject, why)
-                    form.require(
-                        "returns_are_collected", self._sent(customer, *slot) == returns - sold * eased
-                    )
-
-    def collection(self) -> None:
-        form, network, sheet = self.form, self.network, self.case["Collection"]
-        # Dearer than freeing a site, so that a closed repair centre is named before the rule.
-        why = partial(why_unrepaired, network, self.repairable[0])
-        excused = (
-            self.limits.instead(self.case.settings, "must_repair", 0, "no", why, 1.5)
-            if self.must_repair
-            else 0
-        )
-        for centre in self._centres("Collection"):
-            for product, period in self.slots:
-                taken = self._taken(centre, product, period)
-                form.require("collected_goods_move_on", taken == self._sent(centre, product, period))
-                legs = [
-                    leg
-                    for leg in self.leaving[centre, product]
-                    if network.kinds[network.legs[leg][1]] == "repair"
-                ]
-                repaired = total(self.flow[legs, period])
-                least, most = (float(shares[product]) for shares in self.repairable)
-                form.require("only_the_repairable_is_repaired", repaired <= most * taken)
-                if self.must_repair:
-                    spared = float(self.returned[product, period]) * excused
-                    form.require("the_repairable_is_repaired", repaired >= least * taken - spared)
-        if not self.limits.elastic and self.returned.any():
-            form.require(
-                "some_centre_collects", total(self.open[centre] for centre in sheet.text["centre"]) >= 1
-            )
-        self._only_open_centres_serve()
-
-    def _only_open_centres_serve(self) -> None:
-        """One link for all the modes between a customer and a distribution or collection centre."""
-        form, network = self.form, self.network
-        served = positions(
-            (*leg[:2], product) for leg, product in zip(network.legs, network.product.tolist(), strict=True)
-        )
-        for (start, end, _), legs in served.items():
-            if start in network.customers or end in network.customers:
-                is_open = self.open[start if end in network.customers else end]
-                for flows, most in zip(self.flow[legs].T, self.most[legs[0]], strict=True):
-                    form.link("closed_centres_serve_no_one", flows, most, is_open)
-        for centre in self.case["Collection"].text["centre"]:
-            self._only_if_open(centre, self.returned)
-
-    def workshops(self, sheet_name: str) -> None:
-        form, sheet, kind = self.form, self.case[sheet_name], sheet_name.lower()
-        hours, machine = self._hours(f"{kind}_hours", kind)
-        most_machines = float(np.ceil((hours @ self.most_taken[kind]).max() / machine))
-        machines = form.counts(f"{kind}_machines", np.full(len(sheet), most_machines))
-        material_yield = self.case["Products"].crisp("material_yield")
-        for row, centre in enumerate(self._centres(sheet_name)):
-            self._only_if_open(centre, self.most_taken[kind])
-            form.require("machines_stand_in_open_centres", machines[row] <= most_machines * self.open[centre])
-            legs = [leg for product in range(len(hours)) for leg in self.arriving[centre, product]]
-            goods = self.network.product[legs]
-            for period, flows in enumerate(self.flow[legs].T):
-                form.require(f"{kind}_has_machines", total(flows, hours[goods]) <= machine * machines[row])
-                if kind == "recycling":
-                    recovered = total(flows, material_yield[goods])
-                    form.require("material_is_sold", self._sent(centre, MATERIAL, period) == recovered)
-            if kind == "repair":
+    def _goods_move_on(self) -> None:
+        """made + bought = sent at the factory, and taken = sent at every centre but those that recycle."""
+        for slot in self.slots:
+            supplied = self.made[slot] + self.taken(FACTORY, *slot)
+            self.form.require("factory_ships_all", supplied == self.sent(FACTORY, *slot))
+        for centre in self.open:
+            if (kind := self.topology.kinds[centre]) != "recycling":
                 for slot in self.slots:
-                    form.require(
-                        "repaired_goods_move_on", self._taken(centre, *slot) == self._sent(centre, *slot)
+                    self.form.require(
+                        f"{kind}_passes_all_on", self.taken(centre, *slot) == self.sent(centre, *slot)
                     )
-        self.investments.append(total(machines, ev(sheet["machine_cost"])))
+
+    def _depots_keep_within_volume(self) -> None:
+        """Σ built = open, and Σ volume·sent ≤ Σ volume·built in each period."""
+        form, sheet = self.form, self.case["Distribution"]
+        rooms = constraints.site_capacity(
+            form, sheet, "volume", self.sized, sheet.crisp("volume"), self.figures.peak_volume, self.built
+        )
+        for centre, rows in self.depots.items():
+            form.require("one_size_per_centre", total(self.built[rows]) == self.open[centre])
+            for volume in self._weighted(self.leaving, centre, self.case["Products"].crisp("volume")):
+                form.require("depot_within_volume", volume <= sum(rooms[row] for row in rows))
+
+    def _closed_centres_handle_nothing(self) -> None:
+        """taken ≤ most·open; and the same for all the modes between one customer and one centre."""
+        form, topology = self.form, self.topology
+        for kind, centres in self.centres.items():
+            for centre in centres:
+                for slot in self.slots:
+                    room = float(self.most.taken[kind][slot]) * self.open[centre]
+                    form.require("closed_centres_take_nothing", self.taken(centre, *slot) <= room)
+        pairs = zip(topology.legs, topology.product.tolist(), strict=True)
+        for (start, end, _), legs in positions((*leg[:2], product) for leg, product in pairs).items():
+            if start in topology.customers or end in topology.customers:
+                is_open = self.open[start if end in topology.customers else end]
+                for flows, most in zip(self.flow[legs].T, self.most.carried[legs[0]], strict=True):
+                    form.link("closed_centres_serve_no_one", flows, most, is_open)
+
+    def _the_repairable_is_repaired(self) -> None:
+        """least share·taken ≤ sent to repair ≤ most share·taken; the first only under `must_repair`."""
+        form, topology, figures = self.form, self.topology, self.figures
+        must_repair = self.case.word("must_repair") == "yes"
+        excused = repair_excused(self.case, topology, figures, form.limits) if must_repair else 0
+        for centre in self.centres["collection"]:
+            for product, period in self.slots:
+                onward = self.leaving[centre, product]
+                legs = [leg for leg in onward if topology.kinds[topology.legs[leg][1]] == "repair"]
+                taken, repaired = self.taken(centre, product, period), total(self.flow[legs, period])
+                least, most = (float(shares[product]) for shares in figures.repairable)
+                form.require("only_the_repairable_is_repaired", repaired <= most * taken)
+                if must_repair:
+                    spared = float(figures.returned[product, period]) * excused
+                    form.require("the_repairable_is_repaired", repaired >= least * taken - spared)
+
+    def _machines_suffice(self) -> None:
+        """Σ hours·units ≤ machine_hours·machines, at each site and in each period."""
+        for site, machines in self.machines.items():
+            kind = self.topology.kinds[site]
+            hours = self.figures.unit_hours[kind]
+            if site == FACTORY:
+                work = [total(made, hours) for made in self.made.T]
+            else:
+                work = self._weighted(self.arriving, site, hours)
+                most = float(self.most.machines[kind])
+                self.form.require("implied_by_open_centres", machines <= most * self.open[site])
+            for worked in work:
+                self.form.require(f"{kind}_has_machines", worked <= self.most.machine_hours[kind] * machines)
+
+    def _material_is_sold(self) -> None:
+        """material sent = Σ material_yield·taken, at each recycling centre."""
+        yields = self.case["Products"].crisp("material_yield")
+        for centre in self.centres["recycling"]:
+            for period, recovered in enumerate(self._weighted(self.arriving, centre, yields)):
+                self.form.require("material_is_sold", self.sent(centre, MATERIAL, period) == recovered)
+
+    def customers_are_served(self) -> None:
+        """taken = demand, and sent = returns."""
+        form, topology, figures, sheet = self.form, self.topology, self.figures, self.case["Demand"]
+        for row, (customer, product, period) in enumerate(sheet.keys):
+            slot = topology.products[product], topology.periods[period]
+            place, whose = (
+                (topology.customers[customer], *slot),
+                f"{customer} for {product} in {period_name(period)}",
+            )
+            demand, returns, sold = (
+                float(own[place]) for own in (figures.demand, figures.returns, figures.sold_before)
+            )
+            why = partial(why_unserved, topology, customer, slot[0])
+            constraints.demand_is_met(form, self.taken(customer, *slot), demand, sheet, row, whose, why)
+            if returns:
+                why, sent = partial(why_uncollected, topology, customer, slot[0]), self.sent(customer, *slot)
+                constraints.returns_are_collected(form, sent, returns, sold, sheet, row, whose, why)
+
+    def enough_centres_are_open(self) -> None:
+        """Implied: Σ volume·built ≥ the peak's volume, and Σ open ≥ 1 for collection if anything returns."""
+        form, volume = self.form, self.case["Distribution"].crisp("volume")
+        constraints.enough_sites_are_open(form, self.built, volume, self.figures.peak_volume)
+        collecting = [self.open[centre] for centre in self.centres["collection"]]
+        constraints.enough_sites_are_open(
+            form, collecting, np.ones(len(collecting)), float(self.figures.returned.any())
+        )
 
     def objectives(self) -> None:
-        case, network = self.case, self.network
-        products, suppliers, buyers = case["Products"], case["Suppliers"], case["Buyers"]
-        names, penalty = products.text["product"], ev(products["defect_penalty"])
-        buying, defects = ev(suppliers["price"]), ev(suppliers["defect_rate"])
-        processing, selling = ev(case["Processing"]["unit_cost"]), ev(buyers["price"])
-        rate = ev(case["Lanes"]["cost"])[network.lane]
-        for leg, ((start, end, _), product) in enumerate(zip(network.legs, network.product, strict=True)):
-            if network.kinds[start] == "supplier":
-                row = suppliers.find(start, names[product])
-                rate[leg] += buying[row] + defects[row] * penalty[product]
-            elif network.kinds[end] in ("repair", "recycling"):
-                rate[leg] += processing[case["Processing"].find(end, names[product])]
-            elif product == MATERIAL:
-                rate[leg] -= selling[buyers.find(end)]
+        """cost = centres + machines + Σ rate·made + Σ rate·flow, and co2 = Σ co2·flow."""
+        case, products = self.case, self.case["Products"]
+        invested = total(self.built, ev(case["Distribution"]["fixed_cost"]))
+        invested += total([self.machines[FACTORY]], ev(case.settings["factory_machine_cost"]))
+        for kind, centres in self.centres.items():
+            sheet = case[kind.title()]
+            invested += total(map(self.open.get, centres), ev(sheet["fixed_cost"]))
+            if kind in HOURS:
+                invested += total(map(self.machines.get, centres), ev(sheet["machine_cost"]))
 
         def every_period(variables: Any, rates: Floats) -> Any:
-            return total(variables.ravel(), np.repeat(rates, len(network.periods)))
+            return total(variables.ravel(), np.repeat(rates, len(self.topology.periods)))
 
-        making = ev(products["production_cost"]) + ev(products["defect_rate"]) * penalty
-        self.form.objective(
-            "cost", sum(self.investments) + every_period(self.made, making) + every_period(self.flow, rate)
+        making = ev(products["production_cost"]) + ev(products["defect_rate"]) * ev(
+            products["defect_penalty"]
         )
-        self.form.objective("co2", every_period(self.flow, ev(case["Lanes"]["co2"])[network.lane]))
-
-    def _hours(self, column: str, place: str) -> tuple[Floats, float]:
-        """Hours per unit of each product, and of one machine."""
-        machine = self.caution.low(self.case.settings[f"{place}_machine_hours"][0], "capacity")
-        return self.caution.high(self.case["Products"][column], "capacity"), float(machine)
-
-    def _centres(self, sheet_name: str) -> Sequence[str]:
-        sheet = self.case[sheet_name]
-        opened = self.form.switches(f"{sheet_name.lower()}_open", len(sheet), design=True)
-        for row, centre in enumerate(sheet.text["centre"]):
-            self.open[centre] = opened[row]
-            self.limits.respect_status(sheet, row, opened[row], centre)
-        self.investments.append(total(opened, ev(sheet["fixed_cost"])))
-        return sheet.text["centre"]
-
-    def _only_if_open(self, centre: str, most: Floats) -> None:
-        for slot in self.slots:
-            self.form.require(
-                "closed_centres_take_nothing",
-                self._taken(centre, *slot) <= float(most[slot]) * self.open[centre],
-            )
+        moving = every_period(self.flow, leg_costs(case, self.topology))
+        self.form.objective("cost", invested + every_period(self.made, making) + moving)
+        self.form.objective("co2", every_period(self.flow, ev(case["Lanes"]["co2"])[self.topology.lane]))

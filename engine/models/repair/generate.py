@@ -2,9 +2,9 @@
 
 from itertools import chain, product
 
-from engine.models.inventing import Inventor, distance, labels, settings_rows
+from engine.case.case import Case
+from engine.models.common.random_data import RandomData, distance, labels, settings_rows
 from engine.models.repair.sheets import BOOK, FACTORY
-from engine.workbook.case import Case
 from engine.workbook.reader import case_from_rows
 
 # Each mode's cost and CO₂ per unit of distance.
@@ -12,7 +12,7 @@ MODES = {"road": (1.0, 2.0), "rail": (1.4, 0.8)}
 
 
 def generate(size: int, seed: int) -> Case:
-    make = Inventor(seed)
+    make = RandomData(seed)
     customers, goods, periods = (
         labels("Zone", size),
         labels("Product", 1 + size // 12),

@@ -1,37 +1,26 @@
 """The repair-network workbook."""
 
-from collections.abc import Iterator
+import math
 
-from engine.errors import Problem
-from engine.models.sites import check_chain, lane_ends, locations_sheet, site_kinds
-from engine.wording import listing
-from engine.workbook.case import EVERY, Case, Table
-from engine.workbook.declare import (
+from engine.case.case import Book
+from engine.case.schema import (
     MONEY,
     MONEY_PER_UNIT,
     QUANTITY,
     SHARE,
     STATUS,
-    Book,
     Key,
     Number,
     Sheet,
     Word,
     settings_sheet,
 )
+from engine.models.common.emissions import EMISSION_UNIT
+from engine.models.common.sites import lane_ends, locations_sheet
+from engine.models.repair.checks import check
 
 FACTORY = "Factory"
 KINDS = ("supplier", "factory", "distribution", "customer", "collection", "repair", "recycling", "buyer")
-CHAIN = (
-    ("supplier", "factory"),
-    ("factory", "distribution"),
-    ("distribution", "customer"),
-    ("customer", "collection"),
-    ("collection", "repair"),
-    ("collection", "recycling"),
-    ("repair", "distribution"),
-    ("recycling", "buyer"),
-)
 
 PRODUCT = Key("product", "A product from the Products sheet.", refers=("product",))
 ANY_PRODUCT = Key(
@@ -59,12 +48,17 @@ def _unit_hours(name: str, work: str) -> Number:
 
 def _centres(sheet: str, help: str, *values: Number) -> Sheet:
     return Sheet(
-        sheet, help, (Key("centre", "The centre's name.", defines=sheet.lower()),), (*values, STATUS)
+        sheet,
+        help,
+        (Key("centre", "The centre's name.", defines=sheet.lower()),),
+        (*values, STATUS),
+        optional=True,
     )
 
 
 SETTINGS = settings_sheet(
     ("cost", "co2"),
+    EMISSION_UNIT,
     Number("factory_machine_cost", "The cost of one machine at the factory.", MONEY, fuzzy=True),
     _machine_hours("factory"),
     _machine_hours("repair"),
@@ -118,6 +112,7 @@ SHEETS = (
             ),
             DEFECT_RATE,
         ),
+        optional=True,
     ),
     Sheet(
         "Distribution",
@@ -165,13 +160,31 @@ SHEETS = (
         "Processing",
         "The cost of repairing or recycling at each centre.",
         (Key("centre", "A repair or recycling centre.", refers=("repair", "recycling")), ANY_PRODUCT),
-        (Number("unit_cost", "The cost of processing one unit.", MONEY_PER_UNIT, fuzzy=True),),
+        (
+            Number(
+                "unit_cost",
+                "The cost of processing one unit. Negative if you are paid.",
+                MONEY_PER_UNIT,
+                fuzzy=True,
+                least=-math.inf,
+            ),
+        ),
+        optional=True,
     ),
     Sheet(
         "Buyers",
         "Who buys recovered raw material.",
         (Key("buyer", "The buyer's name.", defines="buyer"),),
-        (Number("price", "What it pays for one unit of material.", MONEY, fuzzy=True),),
+        (
+            Number(
+                "price",
+                "What it pays for one unit of material. Negative if you pay.",
+                MONEY,
+                fuzzy=True,
+                least=-math.inf,
+            ),
+        ),
+        optional=True,
     ),
     Sheet(
         "Lanes",
@@ -184,52 +197,6 @@ SHEETS = (
     ),
     locations_sheet(KINDS),
 )
-
-
-def check(case: Case) -> Iterator[Problem]:
-    lanes, kinds = case["Lanes"], site_kinds(case)
-    yield from check_chain(lanes, kinds, CHAIN)
-    for row, (_, end, _, product) in enumerate(lanes.keys):
-        if kinds[end] == "buyer" and product != EVERY:
-            yield lanes.problem(
-                "product", row, "A lane to a buyer carries raw material. Leave its product blank."
-            )
-
-    # A missing row would make processing look free.
-    arriving = {(end, product) for _, end, _, product in lanes.keys}
-    for centres in (case["Repair"], case["Recycling"]):
-        for row, centre in enumerate(centres.text["centre"]):
-            for product in case["Products"].text["product"]:
-                reachable = (centre, EVERY) in arriving or (centre, product) in arriving
-                if case["Processing"].find(centre, product) < 0 and reachable:
-                    message = f"Processing has no cost for {product} at {centre}. Add a row, 0 if free."
-                    yield centres.problem("centre", row, message)
-
-    sizes, forced = case["Distribution"], set()
-    for row, centre in enumerate(sizes.text["centre"]):
-        if sizes.text["status"][row] == "open":
-            if centre in forced:
-                yield sizes.problem("status", row, f"{centre} is forced open in two sizes. Keep one.")
-            forced.add(centre)
-
-    yield from _check_periods(case["Demand"])
-
-
-def _check_periods(demand: Table) -> Iterator[Problem]:
-    """If the first customer starts late, an early period is taken for the last, and returns go astray."""
-    periods = list(dict.fromkeys(demand.text["period"]))
-    order = {period: place for place, period in enumerate(periods)}
-    previous: dict[tuple[str, str], str] = {}
-    for row, (customer, product, period) in enumerate(demand.keys):
-        before = previous.get((customer, product), period)
-        if order[period] < order[before]:
-            message = (
-                f"{customer} has {period} after {before} here, but periods follow in the order in which they "
-                f"first appear: {listing(periods)}. If that is wrong, sort the rows by period."
-            )
-            yield demand.problem("period", row, message, "warning")
-            return
-        previous[customer, product] = period
 
 
 BOOK = Book(

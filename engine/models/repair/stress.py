@@ -2,61 +2,63 @@
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.fuzzy.rules import Caution
-from engine.models.checking import rows_of
-from engine.models.repair.network import Network
+from engine.case.case import Case
+from engine.case.schema import SETTINGS
+from engine.core.arrays import Floats
+from engine.core.indexing import rows_of
+from engine.core.results import Plan, Solution
+from engine.models.common.rerouting import Rerouting, how_rerouted
+from engine.models.common.sampling import Draws, Outcomes, StressTest
+from engine.models.common.summaries import period_name
+from engine.models.repair.figures import HOURS, Topology
 from engine.models.repair.sheets import FACTORY
 from engine.models.repair.tables import RAW_MATERIAL
-from engine.models.rerouting import Rerouting, how_rerouted
-from engine.models.simulating import Draws, Outcomes, StressTest
-from engine.models.telling import period_name
-from engine.results import Plan, Solution
 from engine.solver.clock import Clock
-from engine.wording import isolated
-from engine.workbook.case import Case
-from engine.workbook.declare import SETTINGS
-
-HOURS = {"factory": "production_hours", "repair": "repair_hours", "recycling": "recycling_hours"}
+from engine.text.wording import isolated
 
 
 def simulate(case: Case, solution: Solution, draws: Draws, clock: Clock) -> Outcomes:
     plan = solution.plan
-    # Only the network's shape is used, which no level of caution changes.
-    network = Network(case, Caution("jimenez", 1))
+    topology = Topology(case)
     closed = {site for site, is_open in rows_of(plan.columns["sites"], "site", "open") if not is_open}
-    legs = [leg for leg, (start, end, _) in enumerate(network.legs) if closed.isdisjoint((start, end))]
-    routing, periods = Rerouting(draws.count, solution), len(network.periods)
-    fixed = _add_sites(routing, case, plan, network, draws)
-    _add_customers(routing, network, draws)
-    work = _Work(routing, case, network, draws, periods)
+    closed |= case.pins.left_out("supplier")
+    barred = case.pins.left_out("transport mode")
+    legs = [
+        leg
+        for leg, (*ends, mode) in enumerate(topology.legs)
+        if closed.isdisjoint(ends) and mode not in barred
+    ]
+    routing, periods = Rerouting(draws.count, solution), len(topology.periods)
+    fixed = _add_sites(routing, case, plan, topology, draws)
+    _add_customers(routing, topology, draws)
+    work = _Work(routing, case, topology, draws, periods)
 
     # The flows of a period are its legs, then what the factory makes of each product.
-    products = range(len(network.products))
-    cost = np.hstack([draws("Lanes", "cost", network.lane[legs]), np.zeros((draws.count, len(products)))])
-    co2 = np.hstack([draws("Lanes", "co2", network.lane[legs]), np.zeros((draws.count, len(products)))])
+    products = range(len(topology.products))
+    cost = np.hstack([draws("Lanes", "cost", topology.lane[legs]), np.zeros((draws.count, len(products)))])
+    co2 = np.hstack([draws("Lanes", "co2", topology.lane[legs]), np.zeros((draws.count, len(products)))])
     for place, leg in enumerate(legs):
-        cost[:, place] += work.move(place, *network.legs[leg][:2], int(network.product[leg]))
+        cost[:, place] += work.move(place, *topology.legs[leg][:2], int(topology.product[leg]))
     for product in products:
         cost[:, len(legs) + product] = work.make(len(legs) + product, product)
     cost, co2 = np.repeat(cost, periods, axis=1), np.repeat(co2, periods, axis=1)
-    result = routing.solve(cost, _planned(plan, network, legs), clock)
+    result = routing.solve(cost, _planned(plan, topology, legs), clock)
     return result.outcomes(cost=fixed + result.total(cost), co2=result.total(co2))
 
 
-def _planned(plan: Plan, network: Network, legs: list[int]) -> Floats:
+def _planned(plan: Plan, topology: Topology, legs: list[int]) -> Floats:
     flows, supply = plan.columns["flows"], plan.columns["supply"]
     moved = dict(
         zip(rows_of(flows, "from", "to", "mode", "product", "period"), flows["quantity"], strict=True)
     )
     moved.update(zip(rows_of(supply, "source", "product", "period"), supply["quantity"], strict=True))
-    goods = [*network.products, RAW_MATERIAL]
-    keys: list[tuple[str, ...]] = [(*network.legs[leg], goods[network.product[leg]]) for leg in legs]
-    keys += [(FACTORY, product) for product in network.products]
-    return np.array([moved.get((*key, period), 0.0) for key in keys for period in network.periods])
+    goods = [*topology.products, RAW_MATERIAL]
+    keys: list[tuple[str, ...]] = [(*topology.legs[leg], goods[topology.product[leg]]) for leg in legs]
+    keys += [(FACTORY, product) for product in topology.products]
+    return np.array([moved.get((*key, period), 0.0) for key in keys for period in topology.periods])
 
 
-def _add_sites(routing: Rerouting, case: Case, plan: Plan, network: Network, draws: Draws) -> Floats:
+def _add_sites(routing: Rerouting, case: Case, plan: Plan, topology: Topology, draws: Draws) -> Floats:
     """Adds the limits of the open sites and the suppliers. Returns what the sites and machines cost."""
     fixed = np.zeros(draws.count)
     limits: dict[tuple[object, ...], tuple[Floats | float, str]] = {}
@@ -82,23 +84,23 @@ def _add_sites(routing: Rerouting, case: Case, plan: Plan, network: Network, dra
         case["Suppliers"].keys, draws("Suppliers", "capacity").T, strict=True
     ):
         label = f"Capacity of {isolated(name)} ({isolated(product)})"
-        limits["supplies", name, network.products[product]] = capacity, label
+        limits["supplies", name, topology.products[product]] = capacity, label
     for key, (amount, label) in limits.items():
-        for period in network.periods.values():
+        for period in topology.periods.values():
             routing.row((*key, period), "limit", amount, label)
     return fixed
 
 
-def _add_customers(routing: Rerouting, network: Network, draws: Draws) -> None:
+def _add_customers(routing: Rerouting, topology: Topology, draws: Draws) -> None:
     demand, rate = (
-        draws("Demand", column, network.demand_row.ravel()).reshape(-1, *network.demand_row.shape)
+        draws("Demand", column, topology.demand_row.ravel()).reshape(-1, *topology.demand_row.shape)
         for column in ("demand", "return_rate")
     )
     returns = np.zeros_like(demand)
     returns[..., 1:] = demand[..., :-1] * rate[..., 1:]
-    for customer, c in network.customers.items():
-        for product, p in network.products.items():
-            for period, t in network.periods.items():
+    for customer, c in topology.customers.items():
+        for product, p in topology.products.items():
+            for period, t in topology.periods.items():
                 whose = f"{isolated(customer)} ({isolated(product)}, {period_name(period)})"
                 routing.row(("wants", customer, p, t), "demand", demand[:, c, p, t], f"Demand of {whose}")
                 routing.row(
@@ -109,8 +111,10 @@ def _add_customers(routing: Rerouting, network: Network, draws: Draws) -> None:
 class _Work:
     """Enters one kind of flow in every period, and gives its cost per unit apart from transport."""
 
-    def __init__(self, routing: Rerouting, case: Case, network: Network, draws: Draws, periods: int) -> None:
-        self.routing, self.case, self.kinds, self.periods = routing, case, network.kinds, periods
+    def __init__(
+        self, routing: Rerouting, case: Case, topology: Topology, draws: Draws, periods: int
+    ) -> None:
+        self.routing, self.case, self.kinds, self.periods = routing, case, topology.kinds, periods
         self.drawn = {
             (sheet, column): draws(sheet, column).T
             for sheet in ("Products", "Suppliers", "Processing", "Buyers")
@@ -118,7 +122,7 @@ class _Work:
         }
         if case.word("must_repair") == "no":
             for centre in case["Collection"].text["centre"]:
-                for product, period in np.ndindex(len(network.products), periods):
+                for product, period in np.ndindex(len(topology.products), periods):
                     routing.row(("repairable", centre, product, period), "at most")
 
     def _add(self, place: int, coefficient: Floats | float, *key: object) -> None:

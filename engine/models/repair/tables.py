@@ -2,75 +2,72 @@
 
 import numpy as np
 
-from engine.arrays import Columns, Floats
+from engine.case.case import Case
+from engine.core.arrays import Columns
 from engine.fuzzy.numbers import ev
-from engine.fuzzy.rules import Caution
-from engine.models.formulation import positions
+from engine.models.common.candidates import Candidates
+from engine.models.common.formulation import positions
+from engine.models.common.tables import in_use, key_columns, names, open_sites, share_of
 from engine.models.model import Decisions, Tables
-from engine.models.repair.network import Network
+from engine.models.repair.figures import Figures, Topology
 from engine.models.repair.sheets import FACTORY
-from engine.models.tabulating import in_use, key_columns, names, open_sites, share_of
-from engine.workbook.case import Case
 
 RAW_MATERIAL = "raw material"
 
 
-def tabulate(case: Case, caution: Caution, network: Network, decisions: Decisions) -> Tables:
+def tabulate(case: Case, topology: Topology, figures: Figures, decisions: Decisions) -> Tables:
     flow, lanes = decisions["flow"], case["Lanes"]
-    periods, goods = names(network.periods), names([*network.products, RAW_MATERIAL])
+    periods, goods = names(topology.periods), names([*topology.products, RAW_MATERIAL])
     leg, period = np.nonzero(flow)
     quantity = flow[leg, period]
     return {
-        "sites": _sites(case, caution, network, decisions),
-        "supply": _supply(case, network, decisions),
+        "sites": _sites(case, topology, figures, decisions),
+        "supply": _supply(case, topology, decisions),
         "flows": {
             "period": periods[period],
-            **key_columns(("from", "to", "mode"), [network.legs[index] for index in leg]),
-            "product": goods[network.product[leg]],
+            **key_columns(("from", "to", "mode"), [topology.legs[index] for index in leg]),
+            "product": goods[topology.product[leg]],
             "quantity": quantity,
-            "transport_cost": ev(lanes["cost"])[network.lane[leg]] * quantity,
-            "co2": ev(lanes["co2"])[network.lane[leg]] * quantity,
+            "transport_cost": ev(lanes["cost"])[topology.lane[leg]] * quantity,
+            "co2": ev(lanes["co2"])[topology.lane[leg]] * quantity,
         },
     }
 
 
-def _supply(case: Case, network: Network, decisions: Decisions) -> Columns:
+def _supply(case: Case, topology: Topology, decisions: Decisions) -> Columns:
     """Make against buy: what the factory makes, and what each supplier delivers to it."""
     products, suppliers = case["Products"], case["Suppliers"]
-    sources = [(FACTORY, product) for product in network.products] + suppliers.keys
-    bought = np.zeros((len(suppliers), len(network.periods)))
+    sources = [(FACTORY, product) for product in topology.products] + suppliers.keys
+    bought = np.zeros((len(suppliers), len(topology.periods)))
     for leg in np.flatnonzero(decisions["flow"].any(axis=1)):
-        if network.kinds[start := network.legs[leg][0]] == "supplier":
-            row = suppliers.find(start, products.text["product"][network.product[leg]])
+        if topology.kinds[start := topology.legs[leg][0]] == "supplier":
+            row = suppliers.find(start, products.text["product"][topology.product[leg]])
             bought[row] += decisions["flow"][leg]
     supplied = np.concatenate([decisions["made"], bought])
     defect_rate = ev(np.concatenate([products["defect_rate"], suppliers["defect_rate"]]))
     period, source = np.nonzero(supplied.T)
     return {
-        "period": names(network.periods)[period],
+        "period": names(topology.periods)[period],
         **key_columns(("source", "product"), [sources[index] for index in source]),
         "quantity": supplied[source, period],
         "expected_defects": supplied[source, period] * defect_rate[source],
     }
 
 
-def _sites(case: Case, caution: Caution, network: Network, decisions: Decisions) -> Columns:
+def _sites(case: Case, topology: Topology, figures: Figures, decisions: Decisions) -> Columns:
     """Every site, with the share of its volume or machine hours that its busiest period takes."""
     products, sizes = case["Products"], case["Distribution"]
-    shape = (len(products), len(network.periods))
-    taken = {site: np.zeros(shape) for site in network.kinds}
-    for leg in np.flatnonzero(decisions["flow"].any(axis=1) & (network.product >= 0)):
-        taken[network.legs[leg][1]][network.product[leg]] += decisions["flow"][leg]
+    shape = (len(products), len(topology.periods))
+    taken = {site: np.zeros(shape) for site in topology.kinds}
+    for leg in np.flatnonzero(decisions["flow"].any(axis=1) & (topology.product >= 0)):
+        taken[topology.legs[leg][1]][topology.product[leg]] += decisions["flow"][leg]
     taken[FACTORY] = decisions["made"]
 
-    def machine_use(site: str, column: str, place: str, machines: float) -> tuple[float, float]:
-        hours: Floats = caution.high(products[column], "capacity") @ taken[site]
-        return hours.max(), machines * float(
-            caution.low(case.settings[f"{place}_machine_hours"][0], "capacity")
-        )
+    def machine_use(site: str, kind: str, machines: float) -> tuple[float, float]:
+        return (figures.unit_hours[kind] @ taken[site]).max(), machines * figures.machine_hours[kind]
 
     machines = decisions["factory_machines"][0]
-    use = machine_use(FACTORY, "production_hours", "factory", machines)
+    use = machine_use(FACTORY, "factory", machines)
     rows = [(FACTORY, "factory", True, "", machines, *use)]
     for centre, own in positions(sizes.text["centre"]).items():
         built = [row for row in own if decisions["size_built"][row]]
@@ -88,9 +85,7 @@ def _sites(case: Case, caution: Caution, network: Network, decisions: Decisions)
             decisions[f"{kind}_machines"],
             strict=True,
         ):
-            rows.append(
-                (centre, kind, is_open, "", machines, *machine_use(centre, f"{kind}_hours", kind, machines))
-            )
+            rows.append((centre, kind, is_open, "", machines, *machine_use(centre, kind, machines)))
     site, kinds, opened, size_of, machine_counts, load, room = zip(*rows, strict=True)
     return {
         "site": names(site),
@@ -101,6 +96,16 @@ def _sites(case: Case, caution: Caution, network: Network, decisions: Decisions)
         "throughput": np.array([taken[name].sum() for name in site]),
         "peak_utilisation": share_of(np.array(load), np.array(room)),
     }
+
+
+def candidates(case: Case) -> Candidates:
+    sheets = ("Distribution", "Collection", "Repair", "Recycling")
+    sites = {f"{sheet.lower()} centre": case[sheet].text["centre"] for sheet in sheets}
+    sites["supplier"] = case["Suppliers"].text["supplier"]
+    return Candidates(
+        {kind: list(dict.fromkeys(own)) for kind, own in sites.items() if own},
+        {"transport mode": list(dict.fromkeys(case["Lanes"].text["mode"]))},
+    )
 
 
 def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:

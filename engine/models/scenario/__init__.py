@@ -1,18 +1,20 @@
 """Which sites, capabilities and lanes to contract before it is known which demand scenario comes true."""
 
+from engine.case.case import Case
+from engine.case.schema import MONEY, SHARE
+from engine.fuzzy.defuzzify import Caution
 from engine.fuzzy.numbers import is_estimate
-from engine.fuzzy.rules import Caution
+from engine.models.common.outages import Outages
 from engine.models.model import Model, Objective
-from engine.models.scenario.audit import Audit
+from engine.models.scenario import outage
+from engine.models.scenario.audit import Audit, OutageAudit
+from engine.models.scenario.figures import size
 from engine.models.scenario.formulation import formulate
 from engine.models.scenario.generate import generate
-from engine.models.scenario.network import size
 from engine.models.scenario.sheets import BOOK
-from engine.models.scenario.story import story
 from engine.models.scenario.stress import STRESS
-from engine.models.scenario.tables import choices_made
-from engine.workbook.case import Case
-from engine.workbook.declare import MONEY, SHARE
+from engine.models.scenario.summary import summary
+from engine.models.scenario.tables import candidates, choices_made
 
 
 def groups(case: Case) -> dict[str, str]:
@@ -37,7 +39,7 @@ def advice(case: Case, caution: Caution) -> list[str]:
 MODEL = Model(
     book=BOOK,
     family="Closed-loop network",
-    summary="Which suppliers, part makers, plants and depots to contract before demand is known.",
+    description="Which suppliers, part makers, plants and depots to contract before demand is known.",
     sample="cars.xlsx",
     default_rule="jimenez",
     objectives=(
@@ -59,7 +61,10 @@ MODEL = Model(
     formulate=formulate,
     auditor=Audit,
     choices_made=choices_made,
-    story=story,
+    summary=summary,
     stress=STRESS,
     generate=generate,
+    candidates=candidates,
+    limits={"Capacity.capacity": 1, "Capabilities.limit": 1, "Lanes.limit": 1, "Settings.min_service": -1},
+    outages=Outages(outage.formulate, OutageAudit, outage.ASSUMPTIONS),
 )

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from engine.arrays import Columns, Flags, Floats, Ints
+from engine.case.case import Case
+from engine.core.arrays import Columns, Flags, Floats, Ints
+from engine.fuzzy.defuzzify import Caution
 from engine.fuzzy.numbers import ev
-from engine.fuzzy.rules import Caution
-from engine.models import checking as check
+from engine.models.common import auditing as check
 from engine.models.model import Components, Tables
-from engine.models.scenario.checks import HANDLES, site_levels
-from engine.workbook.case import Case
+
+SHIPS = {"supplier": "material", "part maker": "part", "plant": "product", "distribution": "product"}
 
 
 class Audit:
@@ -18,7 +19,9 @@ class Audit:
 
     def __init__(self, case: Case, caution: Caution) -> None:
         self.case, self.caution = case, caution
-        levels = site_levels(case)
+        levels = dict(zip(case["Sites"].text["site"], case["Sites"].text["level"], strict=True))
+        levels |= {customer: "customer" for customer, _, _ in case["Demand"].keys}
+        self.floor, self.must_cover = case.number("min_service"), case.word("cover_expected_demand") == "yes"
         self.site, self.level = check.numbered(levels), np.array(list(levels.values()))
         self.item = check.numbered(case["Items"].text["item"])
         self.scenario = check.numbered(case["Scenarios"].text["scenario"])
@@ -92,7 +95,7 @@ class Audit:
             "components match what is built",
         )
         service = self._check_orders(tables["orders"], received)
-        if case.word("cover_expected_demand") == "yes":
+        if self.must_cover:
             self._check_cover(capable)
 
         expected, figures = quantity * self.chance[scenario], case["Capabilities"]
@@ -145,21 +148,20 @@ class Audit:
         filled, customers = np.zeros(self.shape, dtype=bool), self.level == "customer"
         scenario = check.looked_up(self.scenario, orders["scenario"], "scenarios exist")
         filled[scenario, self._sites(orders["customer"]), self._items(orders["product"])] = orders["filled"]
-        check.equal(
-            received[:, customers],
-            (self.demand * filled)[:, customers],
-            "orders are filled whole or not at all",
-        )
+        self._check_deliveries(received[:, customers], self.demand[:, customers], filled[:, customers])
         asked, served = (self.demand > 0).sum(axis=2), (filled & (self.demand > 0)).sum(axis=2)
         service = float((served[asked > 0] / asked[asked > 0]).min(initial=1.0))
-        check.at_least(service, self.case.number("min_service"), "service reaches its floor")
+        check.at_least(service, self.floor, "service reaches its floor")
         return service
+
+    def _check_deliveries(self, received: Floats, demand: Floats, filled: Flags) -> None:
+        check.equal(received, demand * filled, "orders are filled whole or not at all")
 
     def _check_cover(self, capable: Flags) -> None:
         products = self.chance @ self.demand.sum(axis=1)
         expected = products + products @ self.recipe + products @ self.recipe @ self.recipe
-        for level in ("supplier", "part maker", "plant", "distribution"):
-            sites, items = self.level == level, self.case["Items"].having("kind", HANDLES[level])
+        for level, kind in SHIPS.items():
+            sites, items = self.level == level, self.case["Items"].having("kind", kind)
             use, capacity = self.use[sites], (self.chance @ self.capacity[:, sites])[:, None]
             units = np.divide(capacity, use, out=np.full(use.shape, np.inf), where=use > 0)
             covered = np.where(capable[sites], units, 0).sum(axis=0)
@@ -183,3 +185,31 @@ class Audit:
 
     def _items(self, names: Iterable[str]) -> Ints:
         return check.looked_up(self.item, names, "items exist")
+
+
+class OutageAudit(Audit):
+    """The same, with the contracts of `plan`, a lost site, and room to deliver part of an order."""
+
+    def __init__(self, case: Case, caution: Caution, plan: Tables, lost: str | None) -> None:
+        super().__init__(case, caution)
+        self.plan, self.lost, self.floor, self.must_cover = plan, lost, 0.0, False
+
+    def __call__(self, tables: Tables) -> Components:
+        plan, flows = self.plan, tables["flows"]
+        check.design_kept(plan["sites"], tables["sites"], ["open"], plan["sites"]["kind"] != "disposal")
+        for name, key in (("capabilities", ("site", "item")), ("lanes", ("from", "to", "item"))):
+            before, after = (
+                {row for row in check.rows_of(own[name], *key, "fixed_cost") if row[-1]}
+                for own in (plan, tables)
+            )
+            check.holds(before == after, "the design is kept")
+        check.is_idle(self.lost, flows)
+        chance = self.chance[check.looked_up(self.scenario, flows["scenario"], "scenarios exist")]
+        expected = {**flows, "quantity": flows["quantity"] * chance}
+        delivered, _ = check.at_customers(expected, self.case["Demand"].text["customer"])
+        return super().__call__(tables) | check.shortfalls(
+            self.chance @ self.demand.sum(axis=(1, 2)), delivered
+        )
+
+    def _check_deliveries(self, received: Floats, demand: Floats, filled: Flags) -> None:
+        check.within(received, demand * filled, demand, "an order that counts as filled is whole")

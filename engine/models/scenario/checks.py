@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.errors import Problem
-from engine.models.sites import check_chain
-from engine.workbook.case import Case, Table
+from engine.case.case import Case
+from engine.case.table import InputTable
+from engine.core.errors import Problem
+from engine.models.common.checks import check_demand_spread
+from engine.models.common.sites import check_chain
 
 FORWARD = (
     ("supplier", "part maker"),
@@ -22,6 +24,7 @@ HANDLES = {
     "distribution": "product",
     "disposal": "product",
 }
+COMPONENT = {"part": "material", "product": "part"}
 
 
 def site_levels(case: Case) -> dict[str, str]:
@@ -33,6 +36,7 @@ def site_levels(case: Case) -> dict[str, str]:
 
 
 def check(case: Case) -> Iterator[Problem]:
+    yield from check_demand_spread(case["Demand"])
     chances = case["Scenarios"].crisp("probability")
     if abs(chances.sum() - 1) > 1e-6:
         message = f"The probabilities sum to {chances.sum():.7g}. Make them sum to 1."
@@ -57,12 +61,12 @@ def _check_items(case: Case, kinds: dict[str, str]) -> Iterator[Problem]:
             yield items.problem(
                 column, row, "Rework and scrap leave nothing for customers. Keep their sum below 1."
             )
-        if kinds[item] != "material" and item not in bom.text["item"]:
+        if COMPONENT.get(kinds[item]) in kinds.values() and item not in bom.text["item"]:
             yield items.problem(
                 "item", row, f"{item} has no rows in Bom, so it is built from nothing.", "warning"
             )
     for row, (item, component) in enumerate(bom.keys):
-        if (kinds[item], kinds[component]) not in (("part", "material"), ("product", "part")):
+        if COMPONENT.get(kinds[item]) != kinds[component]:
             message = (
                 f"{item} ({kinds[item]}) cannot be built from {component} ({kinds[component]}). "
                 "Parts are built from materials, and products from parts."
@@ -107,7 +111,7 @@ def _check_sites(case: Case, kinds: dict[str, str], levels: dict[str, str]) -> I
     yield from _same_in_every_scenario(capabilities, "resource_use")
 
 
-def _check_lanes(lanes: Table, kinds: dict[str, str], levels: dict[str, str]) -> Iterator[Problem]:
+def _check_lanes(lanes: InputTable, kinds: dict[str, str], levels: dict[str, str]) -> Iterator[Problem]:
     yield from check_chain(lanes, levels, CHAIN)
     charged = lanes["fixed_cost"][:, 3] > 0
     for row, (start, end, item, _) in enumerate(lanes.keys):
@@ -115,6 +119,9 @@ def _check_lanes(lanes: Table, kinds: dict[str, str], levels: dict[str, str]) ->
         if step in CHAIN and kinds[item] != HANDLES[step[0]]:
             message = f"{start} ({step[0]}) ships {HANDLES[step[0]]}s, and {item} is a {kinds[item]}."
             yield lanes.problem("item", row, message)
+        if lanes["unit_cost"][row, 0] < 0 and step[1] != "disposal":
+            message = "unit_cost can be negative only on a lane to a disposal site that pays. Type 0 or more."
+            yield lanes.problem("unit_cost", row, message)
         if charged[row] and step in CHAIN and step not in FORWARD:
             yield lanes.problem(
                 "fixed_cost", row, "A lane to rework or disposal has no fixed cost. Clear it."
@@ -122,7 +129,7 @@ def _check_lanes(lanes: Table, kinds: dict[str, str], levels: dict[str, str]) ->
     yield from _same_in_every_scenario(lanes, "fixed_cost")
 
 
-def _same_in_every_scenario(table: Table, column: str) -> Iterator[Problem]:
+def _same_in_every_scenario(table: InputTable, column: str) -> Iterator[Problem]:
     first: dict[tuple[str, ...], int] = {}
     firsts = [first.setdefault(key[:-1], row) for row, key in enumerate(table.keys)]
     for row in np.flatnonzero((table[column] != table[column][firsts]).any(axis=1)):

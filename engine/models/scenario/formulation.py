@@ -1,4 +1,4 @@
-"""The scenario network as a two-stage mixed-integer programme."""
+"""The scenario network as a two-stage mixed-integer program."""
 
 import math
 from fractions import Fraction
@@ -8,286 +8,222 @@ from typing import Any
 
 import numpy as np
 
+from engine.case.case import Case
+from engine.fuzzy.defuzzify import Caution
 from engine.fuzzy.numbers import ev
-from engine.fuzzy.rules import Caution
-from engine.models.checking import numbered
-from engine.models.formulation import Formulation, positions, total
+from engine.models.common.constraints import site_switches
+from engine.models.common.formulation import Formulation, positions, total
 from engine.models.model import Tabulate
-from engine.models.scenario.checks import HANDLES
-from engine.models.scenario.network import Network
-from engine.models.scenario.obstacles import limit_label, note_shortages, why_uncovered, why_unserved
+from engine.models.scenario.bounds import Bounds
+from engine.models.scenario.checks import COMPONENT, FORWARD, HANDLES
+from engine.models.scenario.figures import Figures, Topology
+from engine.models.scenario.infeasibility import ScenarioLimits
 from engine.models.scenario.tables import tabulate
-from engine.workbook.case import Case
 
 
 def formulate(case: Case, caution: Caution, form: Formulation) -> Tabulate:
-    chain = _Chain(case, caution, form)
-    chain.contracts()
-    chain.capacities()
-    chain.building()
-    chain.inspection()
-    chain.service()
+    supply = ScenarioBuilder(case, caution, form)
+    supply.chain()
+    supply.orders_are_whole()
+    supply.service_is_the_least_share()
+    supply.service_reaches_its_floor()
     if case.word("cover_expected_demand") == "yes":
-        chain.cover()
-    chain.objectives()
+        supply.expected_demand_is_covered()
+    supply.objectives()
     if form.limits.elastic:
-        chain.elastic_limits()
-        note_shortages(case, caution, chain.network, form.limits)
-    return partial(tabulate, case, chain.network)
+        supply.limit.loosen_bounds(form, supply.shipped, supply.flow)
+        supply.limit.note_shortages()
+    return supply.tabulate
 
 
-class _Chain:
-    """`flow` has a row per lane and `shipped` one per capability; both have a column per scenario."""
+class ScenarioBuilder:
+    """`flow` has a row per lane, `shipped` one per capability and `filled` one per order; all three have a
+    column per scenario. `site`, `capability` and `lane` are the contracts, the last for forward lanes only.
+    """
 
     def __init__(self, case: Case, caution: Caution, form: Formulation) -> None:
-        self.case, self.form, self.limits = case, form, form.limits
-        self.network = network = Network(case, caution)
-        self.scenarios = range(len(network.scenarios))
-        self.site_row = numbered(case["Sites"].text["site"])
-        self.rework, self.scrap = case["Items"].crisp("rework_share"), case["Items"].crisp("scrap_share")
-        self.capacity = caution.low(case["Capacity"]["capacity"], "capacity")
-        self.capacity_row = {
-            site: case["Capacity"].find_all((site, name) for name in network.scenarios)
-            for site in self.site_row
-        }
-        self.listed = network.capability_row.max(axis=1)
-        self.use = caution.high(case["Capabilities"]["resource_use"], "capacity")[self.listed]
-        self.limit = {
-            sheet: np.nan_to_num(caution.low(case[sheet]["limit"], "capacity"), nan=np.inf)
-            for sheet in ("Capabilities", "Lanes")
-        }
+        self.case, self.form = case, form
+        self.topology = topology = Topology(case)
+        self.figures = figures = Figures(case, caution, topology)
+        self.most = Bounds(topology, figures, form.limits)
+        self.limit = ScenarioLimits(case, topology, figures, form.limits)
+        self.tabulate = partial(tabulate, case, topology, figures)
+        self.scenarios, self.forward = range(len(topology.scenarios)), np.flatnonzero(topology.forward)
         self.working = [
-            row for row, (site, _) in enumerate(network.capabilities) if network.levels[site] != "disposal"
+            row for row, (site, _) in enumerate(topology.capabilities) if topology.levels[site] != "disposal"
         ]
-        self.forward = np.flatnonzero(network.forward)
-        self._bound_flows()
-
-        self.flow = form.quantities("flow", self.most_flow)
-        self.shipped = form.quantities("shipped", self.most_shipped)
-        self.site = form.switches("site", len(self.site_row), design=True)
-        self.capability = form.switches("capability", len(network.capabilities), design=True)
-        self.lane = form.switches("lane", len(self.forward), design=True)
-        self.filled = form.counts("filled", network.demand > 0)
-        self.extra_capacity: dict[str, list[Any]] = {}
+        self.of_site = positions(site for site, _ in topology.capabilities)
         # Lanes by site, item and the level at the other end.
-        self.leaving = positions((start, item, network.levels[end]) for start, end, item in network.lanes)
-        self.arriving = positions((end, item, network.levels[start]) for start, end, item in network.lanes)
+        self.leaving = positions((start, item, topology.levels[end]) for start, end, item in topology.lanes)
+        self.arriving = positions((end, item, topology.levels[start]) for start, end, item in topology.lanes)
 
-    def _bound_flows(self) -> None:
-        """No more of an item moves than all orders call for, nor than its site and limits allow."""
-        network, firm = self.network, self.limits.firm
-        inspected = network.ordered() / (1 - self.rework - self.scrap)[:, None]
-        needed = network.exploded(inspected * (1 - self.rework)[:, None]) + inspected * self.rework[:, None]
-        self.most_shipped = np.zeros(network.capability_row.shape)
-        for row in self.working:
-            (site, item), rows = network.capabilities[row], network.capability_row[row]
-            affordable = self.capacity[self.capacity_row[site]] / self.use[row] if self.use[row] else np.inf
-            allowed = firm(np.minimum(affordable, self.limit["Capabilities"][rows]))
-            self.most_shipped[row] = np.minimum(needed[network.items[item]], allowed) * (rows >= 0)
-
-        order = numbered(network.orders)
-        most = self.most_shipped[network.handler]
-        for lane, (_, end, item) in enumerate(network.lanes):
-            level, product = network.levels[end], network.items[item]
-            if level == "customer":
-                most[lane] = (
-                    np.minimum(most[lane], network.demand[order[end, item]]) if (end, item) in order else 0
-                )
-            elif not network.forward[lane]:
-                most[lane] = inspected[product] * (self.rework if level == "plant" else self.scrap)[product]
-        self.most_flow = np.minimum(most, firm(self.limit["Lanes"][network.lane_row])) * (
-            network.lane_row >= 0
+        self.flow = form.quantities("flow", self.most.flow)
+        self.shipped = form.quantities("shipped", self.most.shipped)
+        self.site = site_switches(form, "site", case["Sites"], list(topology.sites))
+        self.capability = form.switches("capability", len(topology.capabilities), design=True)
+        self.lane = form.switches("lane", len(self.forward), design=True)
+        self.filled = form.counts("filled", figures.demand > 0)
+        self.scrapping = positions(
+            end if topology.levels[end] == "disposal" else "" for _, end, _ in topology.lanes
         )
-
-    def contracts(self) -> None:
-        form, network = self.form, self.network
-        for site, row in self.site_row.items():
-            self.limits.respect_status(self.case["Sites"], row, self.site[row], site)
-        for row, (site, _) in enumerate(network.capabilities):
-            form.require(
-                "capabilities_need_their_site", self.capability[row] <= self.site[self.site_row[site]]
+        for site, row in topology.sites.items():
+            level = topology.levels[site]
+            form.choice(
+                level,
+                site,
+                self.flow[self.scrapping[site]].ravel() if level == "disposal" else [self.site[row]],
             )
+
+    def delivered(self, order: int, scenario: int) -> Any:
+        customer, product = self.topology.orders[order]
+        return total(self.flow[self.arriving[customer, product, "distribution"], scenario])
+
+    def chain(self) -> None:
+        """Every constraint that holds whichever orders are filled."""
+        self._only_contracts_are_used()
+        self._sites_keep_within_capacity()
+        self._components_match_what_is_built()
+        self._arrivals_are_sorted()
+
+    def _only_contracts_are_used(self) -> None:
+        """capability ≤ site, lane ≤ capability, and flow ≤ most·lane. A disposal site may be kept closed."""
+        form, topology, closed = self.form, self.topology, self.case["Sites"].having("status", "closed")
+        for capability, (site, _) in zip(self.capability, topology.capabilities, strict=True):
+            form.require("capabilities_need_their_site", capability <= self.site[topology.sites[site]])
         for lane, chosen in zip(self.forward.tolist(), self.lane, strict=True):
-            form.require("lanes_need_their_capability", chosen <= self.capability[network.handler[lane]])
-            for flow, most in zip(self.flow[lane], self.most_flow[lane].tolist(), strict=True):
+            form.require("lanes_need_their_capability", chosen <= self.capability[topology.handler[lane]])
+            for flow, most in zip(self.flow[lane], self.most.flow[lane].tolist(), strict=True):
                 form.link("flows_need_their_lane", [flow], most, chosen)
-        for lane, (_, end, _) in enumerate(network.lanes):
-            if (
-                network.levels[end] == "disposal"
-                and self.case["Sites"].text["status"][self.site_row[end]] == "closed"
-            ):
-                for flow, most in zip(self.flow[lane], self.most_flow[lane].tolist(), strict=True):
-                    form.require(
-                        "closed_disposal_takes_nothing", flow <= most * self.site[self.site_row[end]]
-                    )
+        for site, row in topology.sites.items():
+            lanes = self.scrapping[site] if closed[row] else []
+            for flow, most in zip(self.flow[lanes].flat, self.most.flow[lanes].ravel().tolist(), strict=True):
+                form.require("closed_disposal_takes_nothing", flow <= most * self.site[row])
 
-    def capacities(self) -> None:
-        form, limits, network, sheet = self.form, self.limits, self.network, self.case["Capacity"]
-        sending = positions(network.handler[self.forward].tolist())
+    def _sites_keep_within_capacity(self) -> None:
+        """shipped = Σ forward flow, and Σ resource_use·shipped ≤ capacity·site."""
+        form, topology, use = self.form, self.topology, self.figures.use
+        sending = positions(topology.handler[self.forward].tolist())
         for row in self.working:
-            lanes = self.forward[sending[row]]
-            for shipped, flows, most in zip(
-                self.shipped[row], self.flow[lanes].T, self.most_shipped[row].tolist(), strict=True
-            ):
-                form.require("shipments_add_up", shipped == total(flows))
-                form.require("shipments_need_their_capability", shipped <= most * self.capability[row])
-
-        for site, own in positions(site for site, _ in network.capabilities).items():
-            if network.levels[site] == "disposal":
-                continue
-            self.extra_capacity[site] = []
-            for scenario, row in enumerate(self.capacity_row[site]):
-                capacity = float(self.capacity[row])
-                most = float(self.use[own] @ self.most_shipped[own, scenario])
-                when = f" in {name}" if (name := sheet.text["scenario"][row]) else ""
-                extra = limits.more(sheet, "capacity", row, capacity, f"The capacity of {site}{when}", most)
-                self.extra_capacity[site].append(extra)
-                if most > capacity:
-                    used = total(self.shipped[own, scenario], self.use[own])
-                    form.require(
-                        "site_within_capacity", used <= capacity * self.site[self.site_row[site]] + extra
+            flows, most = self.flow[self.forward[sending[row]]].T, self.most.shipped[row].tolist()
+            for scenario, shipped in enumerate(self.shipped[row]):
+                form.require("shipments_add_up", shipped == total(flows[scenario]))
+                form.require("implied_by_capabilities", shipped <= most[scenario] * self.capability[row])
+        for site, own in self.of_site.items():
+            for scenario in self.scenarios if topology.levels[site] != "disposal" else ():
+                busiest = float(use[own] @ self.most.shipped[own, scenario])
+                capacity, extra = self.limit.capacity(site, scenario, busiest)
+                if busiest > capacity:
+                    used, room = (
+                        total(self.shipped[own, scenario], use[own]),
+                        capacity * self.site[topology.sites[site]],
                     )
+                    form.require("site_within_capacity", used <= room + extra)
 
-    def elastic_limits(self) -> None:
-        """The limits of capabilities and lanes as rows that can give way. Ordinarily they are bounds."""
-        for sheet, rows, amounts in (
-            ("Capabilities", self.network.capability_row, self.shipped),
-            ("Lanes", self.network.lane_row, self.flow),
-        ):
-            table, limited = self.case[sheet], (rows >= 0) & np.isfinite(self.limit[sheet][rows])
-            for row, amount in zip(rows[limited], amounts[limited], strict=True):
-                limit = float(self.limit[sheet][row])
-                extra = self.limits.more(table, "limit", row, limit, limit_label(table, row), amount.ub)
-                self.form.require("within_limit", amount <= limit + extra)
+    def _components_match_what_is_built(self) -> None:
+        """Σ flow in of a component = Σ quantity·(shipped - reworked), and reworked ≤ shipped."""
+        form, topology = self.form, self.topology
+        for source, level in FORWARD[:2]:
+            components = np.flatnonzero(self.case["Items"].having("kind", COMPONENT[HANDLES[level]]))
+            for site in (site for site, own in topology.levels.items() if own == level):
+                own = self.of_site[site]
+                items = [topology.capabilities[row][1] for row in own]
+                returning = [self.arriving[site, item, "distribution"] for item in items]
+                for row, lanes in zip(own, returning, strict=True):
+                    for scenario in self.scenarios if lanes else ():
+                        returned = total(self.flow[lanes, scenario])
+                        form.require("rework_is_shipped_again", returned <= self.shipped[row, scenario])
+                reworked = [lane for lanes in returning for lane in lanes]
+                for component in components.tolist():
+                    quantity = topology.components[component, [topology.items[item] for item in items]]
+                    rates = np.append(quantity, -np.repeat(quantity, [len(lanes) for lanes in returning]))
+                    incoming = self.flow[
+                        self.arriving[site, self.case["Items"].text["item"][component], source]
+                    ]
+                    for scenario in self.scenarios:
+                        built = total([*self.shipped[own, scenario], *self.flow[reworked, scenario]], rates)
+                        form.require("components_match_what_is_built", total(incoming[:, scenario]) == built)
 
-    def building(self) -> None:
-        """A part maker or plant receives exactly the components of what it builds."""
-        form, network = self.form, self.network
-        sources = {"part maker": "supplier", "plant": "part maker"}
-        makes = positions(site for site, _ in network.capabilities)
-        for site, level in network.levels.items():
-            if level not in sources:
-                continue
-            own = makes[site]
-            items = [network.capabilities[row][1] for row in own]
-            returning = [self.arriving[site, item, "distribution"] for item in items]
-            for row, lanes in zip(own, returning, strict=True):
-                if lanes:
-                    for shipped, flows in zip(self.shipped[row], self.flow[lanes].T, strict=True):
-                        form.require("rework_is_shipped_again", total(flows) <= shipped)
-            reworked = [lane for lanes in returning for lane in lanes]
-            for component, place in network.items.items():
-                if self.case["Items"].text["kind"][place] != HANDLES[sources[level]]:
-                    continue
-                quantity = network.components[place, [network.items[item] for item in items]]
-                rates = np.append(quantity, -np.repeat(quantity, [len(lanes) for lanes in returning]))
-                incoming = self.flow[self.arriving[site, component, sources[level]]]
-                for scenario in self.scenarios:
-                    built = total([*self.shipped[own, scenario], *self.flow[reworked, scenario]], rates)
-                    form.require("components_match_what_is_built", total(incoming[:, scenario]) == built)
+    def _arrivals_are_sorted(self) -> None:
+        """At a depot, Σ flow to plants, to disposal and to customers each = their share·Σ flow in."""
+        topology, products = self.topology, self.case["Items"].having("kind", "product")
+        for depot in (site for site, level in topology.levels.items() if level == "distribution"):
+            for item in (item for item, place in topology.items.items() if products[place]):
+                arrivals = self.flow[self.arriving[depot, item, "plant"]].T
+                for level, share in topology.sorted_shares(item).items():
+                    onward = self.flow[self.leaving[depot, item, level]].T
+                    for flows, arrived in zip(onward, arrivals, strict=True):
+                        due = total(arrived, np.full(len(arrived), share))
+                        self.form.require("arrivals_are_sorted", total(flows) == due)
 
-    def inspection(self) -> None:
-        network, products = self.network, self.case["Items"].having("kind", "product")
-        for depot in (site for site, level in network.levels.items() if level == "distribution"):
-            for item in (item for item, place in network.items.items() if products[place]):
-                rework, scrap = self.rework[network.items[item]], self.scrap[network.items[item]]
-                arrivals = self.flow[self.arriving[depot, item, "plant"]]
-                for level, share in (
-                    ("plant", rework),
-                    ("disposal", scrap),
-                    ("customer", 1 - rework - scrap),
-                ):
-                    for flows, arrived in zip(
-                        self.flow[self.leaving[depot, item, level]].T, arrivals.T, strict=True
-                    ):
-                        self.form.require(
-                            "arrivals_are_sorted",
-                            total(flows) == total(arrived, np.full(len(arrived), share)),
-                        )
+    def orders_are_whole(self) -> None:
+        """Σ flow in = demand·filled"""
+        for order, scenario in np.argwhere(self.figures.demand > 0).tolist():
+            wanted = float(self.figures.demand[order, scenario]) * self.filled[order, scenario]
+            self.form.require("orders_are_whole", self.delivered(order, scenario) == wanted)
 
-    def service(self) -> None:
-        form, network = self.form, self.network
-        wanted = network.demand > 0
-        for order, scenario in zip(*np.nonzero(wanted), strict=True):
-            customer, product = network.orders[order]
-            delivered = total(self.flow[self.arriving[customer, product, "distribution"], scenario])
-            form.require(
-                "orders_are_whole",
-                delivered == float(network.demand[order, scenario]) * self.filled[order, scenario],
-            )
+    def service_is_the_least_share(self) -> None:
+        """Σ filled ≥ ⌈service·orders⌉, for each customer and scenario.
 
-        customers = positions(customer for customer, _ in network.orders).values()
-        baskets = [
-            self.filled[own, scenario][wanted[own, scenario]]
-            for own in customers
-            for scenario in self.scenarios
-        ]
+        Service can only be k out of a customer's n products. A switch per level keeps the relaxation tight.
+        """
+        form, wanted = self.form, self.figures.demand > 0
+        customers = positions(customer for customer, _ in self.topology.orders).values()
+        baskets = [self.filled[own, at][wanted[own, at]] for own in customers for at in self.scenarios]
         sizes = {len(basket) for basket in baskets} - {0} or {1}
-        # Service can only be k out of a customer's n products. A switch per level keeps the relaxation tight.
         levels = sorted({Fraction(k, n) for n in sizes for k in range(1, n + 1)})
-        reached = form.switches("service_reached", len(levels))
-        for lower, higher in pairwise(reached):
+        self.levels, self.reached = list(map(float, levels)), form.switches("service_reached", len(levels))
+        for lower, higher in pairwise(self.reached):
             form.require("levels_are_reached_in_order", higher <= lower)
         for basket in baskets:
             needed = np.diff([0, *(math.ceil(level * len(basket)) for level in levels)])
-            form.require("service_is_the_least_share", total(basket) >= total(reached, needed))
-        form.stepped_objective("service", [float(level) for level in levels], reached)
+            form.require("service_is_the_least_share", total(basket) >= total(self.reached, needed))
+        form.stepped_objective("service", self.levels, self.reached)
 
-        floor = self.case.number("min_service")
-        if self.limits.elastic:
-            why = partial(why_unserved, self.case, network)
-            eased = self.limits.less(self.case.settings, "min_service", 0, floor, "the required service", why)
-            form.require("service_reaches_its_floor", form.draft.objectives["service"] >= floor - eased)
+    def service_reaches_its_floor(self) -> None:
+        """service ≥ min_service"""
+        floor = self.limit.min_service()
+        if self.form.limits.elastic:
+            self.form.require("service_reaches_its_floor", self.form.draft.objectives["service"] >= floor)
             return
-        for below, switch in zip([Fraction(0), *levels], reached, strict=False):
+        for below, switch in zip([0.0, *self.levels], self.reached, strict=False):
             if below < floor - 1e-6:
                 switch.setlb(1)
 
-    def cover(self) -> None:
-        network, limits = self.network, self.limits
-        why = partial(why_uncovered, self.case, network)
-        excused = limits.instead(self.case.settings, "cover_expected_demand", 0, "no", why, last_resort=True)
-        expected = network.exploded(network.ordered() @ network.chance)
-        able = positions((network.levels[site], item) for site, item in network.capabilities)
-        for level in ("supplier", "part maker", "plant", "distribution"):
-            for item, place in network.items.items():
-                needed = float(expected[place])
-                if self.case["Items"].text["kind"][place] != HANDLES[level] or not needed:
-                    continue
-                covered = needed * excused
-                for row in able[level, item]:
-                    site, _ = network.capabilities[row]
-                    use, chosen = float(self.use[row]), self.capability[row]
-                    capacity = float(self.capacity[self.capacity_row[site]] @ network.chance)
-                    covered += (min(capacity / use, needed) if use else needed) * chosen
-                    if use and limits.elastic:
-                        extra = sum(
-                            float(p) * more
-                            for p, more in zip(network.chance, self.extra_capacity[site], strict=True)
-                        )
-                        covered += limits.only_if(extra / use, needed, chosen)
-                self.form.require("expected_demand_is_covered", covered >= needed)
+    def expected_demand_is_covered(self) -> None:
+        """Σ expected capacity / resource_use·capability ≥ the expected need, for each level and item."""
+        topology, kinds = self.topology, self.case["Items"].text["kind"]
+        able = positions((topology.levels[site], item) for site, item in topology.capabilities)
+        for level, _ in FORWARD:
+            for item, kind, needed in zip(
+                topology.items, kinds, self.figures.expected_need.tolist(), strict=True
+            ):
+                if kind == HANDLES[level] and needed:
+                    covered = sum(
+                        self.limit.cover(row, self.capability[row], needed) for row in able[level, item]
+                    )
+                    self.form.require("expected_demand_is_covered", covered >= self.limit.to_cover(needed))
 
     def objectives(self) -> None:
-        network, lanes, capabilities = self.network, self.case["Lanes"], self.case["Capabilities"]
-        charged = ~self.case["Sites"].having("level", "disposal")
+        """cost = Σ fixed_cost·contract + E[Σ unit_cost·flow], and impact = E[Σ (lane's + site's)·flow]."""
+        topology, sites, lanes, capabilities = (
+            self.topology,
+            self.case["Sites"],
+            self.case["Lanes"],
+            self.case["Capabilities"],
+        )
+        listed = topology.capability_row[self.working].max(axis=1)
         fixed = (
-            total(self.site, ev(self.case["Sites"]["fixed_cost"]) * charged)
-            + total(self.capability[self.working], ev(capabilities["fixed_cost"])[self.listed[self.working]])
-            + total(self.lane, ev(lanes["fixed_cost"])[network.lane_row.max(axis=1)[self.forward]])
+            total(self.site, ev(sites["fixed_cost"]) * ~sites.having("level", "disposal"))
+            + total(self.capability[self.working], ev(capabilities["fixed_cost"])[listed])
+            + total(self.lane, ev(lanes["fixed_cost"])[topology.lane_row.max(axis=1)[self.forward]])
         )
-        weight = network.chance * (network.lane_row >= 0)
-        self.form.objective(
-            "cost",
-            fixed + total(self.flow.ravel(), (ev(lanes["unit_cost"])[network.lane_row] * weight).ravel()),
-        )
-        to_rework = (
-            np.array([network.levels[lane[1]] == "plant" for lane in network.lanes], dtype=bool)
-            & ~network.forward
-        )
-        rows = network.capability_row[network.handler]
+        weight, rows = topology.chance * (topology.lane_row >= 0), topology.capability_row[topology.handler]
+        cost = ev(lanes["unit_cost"])[topology.lane_row] * weight
+        self.form.objective("cost", fixed + total(self.flow.ravel(), cost.ravel()))
         at_site = np.where(
-            to_rework[:, None], ev(capabilities["rework_impact"])[rows], ev(capabilities["impact"])[rows]
+            topology.is_rework[:, None],
+            ev(capabilities["rework_impact"])[rows],
+            ev(capabilities["impact"])[rows],
         )
-        impact = (ev(lanes["impact"])[network.lane_row] + at_site) * weight
+        impact = (ev(lanes["impact"])[topology.lane_row] + at_site) * weight
         self.form.objective("impact", total(self.flow.ravel(), impact.ravel()))

@@ -1,20 +1,22 @@
 """The scenario-network workbook."""
 
-from engine.models.scenario.checks import check
-from engine.models.sites import lane_ends, locations_sheet
-from engine.workbook.declare import (
+import math
+
+from engine.case.case import Book
+from engine.case.schema import (
     MONEY,
     MONEY_PER_UNIT,
     QUANTITY,
     SHARE,
     STATUS,
-    Book,
     Key,
     Number,
     Sheet,
     Word,
     settings_sheet,
 )
+from engine.models.common.sites import lane_ends, locations_sheet
+from engine.models.scenario.checks import check
 
 KINDS = ("site", "customer")
 SITE = Key("site", "A site from the Sites sheet.", refers=("site",))
@@ -82,6 +84,7 @@ SHEETS = (
         "Bills of material: parts from materials, products from parts.",
         (ITEM, Key("component", "An item that goes into it.", refers=("item",))),
         (Number("quantity", "Units of the component in one unit of the item."),),
+        optional=True,
     ),
     Sheet(
         "Sites",
@@ -150,9 +153,11 @@ SHEETS = (
             FIXED_COST,
             Number(
                 "unit_cost",
-                "The cost of one unit over this lane, with any price paid for it.",
+                "The cost of one unit over this lane, with any price paid for it. "
+                "Negative where a disposal site pays for scrap.",
                 MONEY_PER_UNIT,
                 fuzzy=True,
+                least=-math.inf,
             ),
             LIMIT,
             Number("impact", "The environmental impact of one unit over this lane.", fuzzy=True, default=0),

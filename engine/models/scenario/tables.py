@@ -4,20 +4,22 @@ from itertools import compress
 
 import numpy as np
 
+from engine.case.case import Case
+from engine.core.indexing import numbered, summed
 from engine.fuzzy.numbers import ev
-from engine.models.checking import numbered, summed
+from engine.models.common.candidates import Candidates
+from engine.models.common.formulation import positions
+from engine.models.common.tables import in_use, key_columns, names, open_sites
 from engine.models.model import Decisions, Tables
-from engine.models.scenario.network import Network
-from engine.models.tabulating import in_use, key_columns, names, open_sites
-from engine.workbook.case import Case
+from engine.models.scenario.figures import Figures, Topology
 
 
-def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
+def tabulate(case: Case, topology: Topology, figures: Figures, decisions: Decisions) -> Tables:
     sites, lanes, flow = case["Sites"], case["Lanes"], decisions["flow"]
-    scenarios, lane_keys = names(network.scenarios), key_columns(("from", "to", "item"), network.lanes)
+    scenarios, lane_keys = names(topology.scenarios), key_columns(("from", "to", "item"), topology.lanes)
     scenario, lane = np.nonzero(flow.T)
     quantity = flow[lane, scenario]
-    cost = ev(lanes["unit_cost"])[network.lane_row[lane, scenario]] * quantity
+    cost = ev(lanes["unit_cost"])[topology.lane_row[lane, scenario]] * quantity
 
     # A disposal site needs no contract: it is open when it is used, or forced.
     disposal, receiving = sites.having("level", "disposal"), set(lane_keys["to"][lane])
@@ -27,15 +29,15 @@ def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
     capable = [
         row
         for row in np.flatnonzero(decisions["capability"])
-        if network.levels[network.capabilities[row][0]] != "disposal"
+        if topology.levels[topology.capabilities[row][0]] != "disposal"
     ]
-    capability_cost = ev(case["Capabilities"]["fixed_cost"])[network.capability_row[capable].max(axis=1)]
-    contracted = np.flatnonzero(network.forward)[decisions["lane"] > 0]
-    lane_cost = ev(lanes["fixed_cost"])[network.lane_row[contracted].max(axis=1)]
+    capability_cost = ev(case["Capabilities"]["fixed_cost"])[topology.capability_row[capable].max(axis=1)]
+    contracted = np.flatnonzero(topology.forward)[decisions["lane"] > 0]
+    lane_cost = ev(lanes["fixed_cost"])[topology.lane_row[contracted].max(axis=1)]
 
-    ordered_in, order = np.nonzero(network.demand.T)
+    ordered_in, order = np.nonzero(figures.demand.T)
     filled = decisions["filled"][order, ordered_in] > 0
-    keys = [network.orders[index] for index in order]
+    keys = [topology.orders[index] for index in order]
     asked = list(zip((key[0] for key in keys), scenarios[ordered_in], strict=True))
     baskets = numbered(asked)
     basket = [baskets[key] for key in asked]
@@ -48,7 +50,7 @@ def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
             "fixed_cost": site_cost,
         },
         "capabilities": {
-            **key_columns(("site", "item"), [network.capabilities[row] for row in capable]),
+            **key_columns(("site", "item"), [topology.capabilities[row] for row in capable]),
             "fixed_cost": capability_cost,
         },
         "lanes": {
@@ -64,7 +66,7 @@ def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
         "orders": {
             "scenario": scenarios[ordered_in],
             **key_columns(("customer", "product"), keys),
-            "demand": network.demand[order, ordered_in],
+            "demand": figures.demand[order, ordered_in],
             "filled": filled,
         },
         "service": {
@@ -74,11 +76,19 @@ def tabulate(case: Case, network: Network, decisions: Decisions) -> Tables:
         },
         "scenarios": {
             "scenario": scenarios,
-            "probability": network.chance,
+            "probability": topology.chance,
             "flow_cost": moving,
             "total_cost": moving + site_cost.sum() + capability_cost.sum() + lane_cost.sum(),
         },
     }
+
+
+def candidates(case: Case) -> Candidates:
+    sites = case["Sites"].text
+    return Candidates(
+        {level: [sites["site"][row] for row in rows] for level, rows in positions(sites["level"]).items()},
+        never_opened=("disposal",),
+    )
 
 
 def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:

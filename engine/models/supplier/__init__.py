@@ -1,17 +1,19 @@
 """Which suppliers serve each customer, product and period, and how much each delivers."""
 
-from engine.fuzzy.rules import Caution
+from engine.case.case import Case
+from engine.case.schema import MONEY
+from engine.fuzzy.defuzzify import Caution
+from engine.models.common.outages import Outages
 from engine.models.model import Model, Objective
-from engine.models.supplier.audit import Audit
+from engine.models.supplier import outage
+from engine.models.supplier.audit import Audit, OutageAudit
+from engine.models.supplier.figures import size
 from engine.models.supplier.formulation import formulate
 from engine.models.supplier.generate import generate
-from engine.models.supplier.lines import size
 from engine.models.supplier.sheets import BOOK
-from engine.models.supplier.story import story
 from engine.models.supplier.stress import STRESS
-from engine.models.supplier.tables import choices_made
-from engine.workbook.case import Case
-from engine.workbook.declare import MONEY
+from engine.models.supplier.summary import summary
+from engine.models.supplier.tables import candidates, choices_made
 
 
 def groups(case: Case) -> dict[str, str]:
@@ -36,7 +38,7 @@ def advice(case: Case, caution: Caution) -> list[str]:
 MODEL = Model(
     book=BOOK,
     family="Supplier selection",
-    summary="Which suppliers serve each customer, product and period, and how much each delivers.",
+    description="Which suppliers serve each customer, product and period, and how much each delivers.",
     sample="engine-oil.xlsx",
     default_rule="jimenez",
     objectives=(
@@ -50,8 +52,19 @@ MODEL = Model(
     formulate=formulate,
     auditor=Audit,
     choices_made=choices_made,
-    story=story,
+    summary=summary,
     stress=STRESS,
     generate=generate,
+    candidates=candidates,
+    limits={
+        "Offers.capacity": 1,
+        "Budgets.budget": 1,
+        "Suppliers.min_order": -1,
+        "Demand.max_suppliers": 1,
+        "Settings.max_suppliers": 1,
+        "Settings.max_pollution_rate": 1,
+        "Settings.min_employment_rate": -1,
+    },
+    outages=Outages(outage.formulate, OutageAudit, outage.ASSUMPTIONS),
     caution_settings=("score_per",),
 )

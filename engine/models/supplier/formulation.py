@@ -1,222 +1,175 @@
-"""Supplier selection as a mixed-integer programme.
-
-Each order line is split by discount tier, with a quantity and a yes/no for each tier that can be reached.
-"""
+"""Supplier selection as a mixed-integer program."""
 
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.case.case import Case
+from engine.core.arrays import Floats
+from engine.fuzzy.defuzzify import Caution
 from engine.fuzzy.numbers import ev
-from engine.fuzzy.rules import Caution
-from engine.models.formulation import Formulation, positions, total
+from engine.models.common.candidates import ARROW
+from engine.models.common.formulation import Formulation, positions, total
 from engine.models.model import Tabulate
-from engine.models.supplier.lines import find_lines
-from engine.models.supplier.mixes import cheapest_mixes
-from engine.models.supplier.obstacles import note_shortages, offer_label, why_unserved
+from engine.models.supplier.bounds import Tiers, cheapest_mixes
+from engine.models.supplier.figures import Figures, find_lines
+from engine.models.supplier.infeasibility import SupplierLimits
 from engine.models.supplier.tables import tabulate
-from engine.models.tabulating import share_of
-from engine.models.telling import period_name
-from engine.workbook.case import Case
 
 
 def formulate(case: Case, caution: Caution, form: Formulation) -> Tabulate:
-    orders = _Orders(case, caution, form)
-    orders.order_sizes()
-    orders.demands()
-    orders.rates()
-    orders.suppliers()
-    orders.budgets()
+    orders = SupplierBuilder(case, caution, form)
+    orders.orders_keep_their_limits()
+    orders.demand_is_met()
+    orders.employment_reaches_its_floor()
+    orders.status_is_respected()
     orders.objectives()
-    return partial(tabulate, case, caution, orders.lines, orders.line)
+    if form.limits.elastic:
+        orders.limit.loosen_bounds(form, orders.tiers, orders.quantity, orders.placed)
+        orders.limit.note_shortages()
+    else:
+        orders.each_demand_takes_whole_orders()
+    return orders.tabulate
 
 
-class _Orders:
-    """Arrays named for a sheet's column hold a value per tier of each line."""
+class SupplierBuilder:
+    """Each tier of each order line has a `quantity`, and a yes/no that says whether it is `placed`."""
 
     def __init__(self, case: Case, caution: Caution, form: Formulation) -> None:
-        self.case, self.caution, self.form, self.limits = case, caution, form, form.limits
+        self.case, self.caution, self.form = case, caution, form
         self.per_unit = case.word("score_per") == "unit"
-        self.needed = caution.high(case["Demand"]["demand"], "demand")
-        self.lines = lines = find_lines(case, self.needed)
-        offers = case["Offers"]
-        self.capacity = caution.low(offers["capacity"], "capacity")
-        self.pollution = caution.high(offers["pollution_rate"], "pollution")
-        self.employment = caution.low(offers["employment_rate"], "employment")
-
-        tiers = [
-            (line, start, end, discount)
-            for line, (breaks, discounts) in enumerate(lines.tariffs)
-            for start, end, discount in zip(breaks, [*breaks[1:], np.inf], discounts, strict=True)
-        ]
-        line_of, start, end, discount = np.array(tiers).reshape(-1, 4).T
-        line = line_of.astype(np.int64)
-        demand, offer = self.needed[lines.demand[line]], lines.offer[line]
-        min_order = case["Suppliers"].crisp("min_order")[lines.supplier[line]]
-        least = np.maximum(start, self.limits.firm(min_order, 0.0))
-
-        # More than the demand is of use only to reach a minimum order, a discount or the employment rate.
-        for_employment = share_of(
-            np.nan_to_num(case.number("min_employment_rate")) * demand, self.employment[offer]
-        )
-        useful = demand if self.per_unit else np.max([demand, for_employment, start, min_order], axis=0)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            clean = case.number("max_pollution_rate") * demand / self.pollution[offer]
-        most = np.minimum(np.minimum(end, useful), self.limits.firm(np.fmin(self.capacity[offer], clean)))
-        reachable = least <= most * (1 + 1e-12)
-
-        self.line, self.discount = line[reachable], discount[reachable]
-        self.least, self.most = least[reachable], np.maximum(most, least)[reachable]
-        self.demand, self.offer = demand[reachable], offer[reachable]
-        self.keys = [lines.keys[index] for index in self.line]
-        self.quantity = form.quantities("quantity", self.most)
-        self.placed = form.switches("placed", len(self.line), design=True)
+        self.figures = figures = Figures(case, caution)
+        self.lines = lines = find_lines(case, figures.demand)
+        self.tiers = tiers = Tiers(case, lines, figures, form.limits)
+        self.limit = SupplierLimits(case, figures, form.limits)
+        self.tabulate = partial(tabulate, case, caution, lines, tiers.line)
         self.unit_bill, self.order_bill = self._bills(ev)
-        self.by_demand = positions(lines.demand[self.line].tolist())
+        self.wanted = np.flatnonzero(figures.demand > 0).tolist()
+        self.of_demand = positions(tiers.demand.tolist())
 
-    def order_sizes(self) -> None:
-        suppliers = self.case["Suppliers"]
-        for tier, (quantity, placed) in enumerate(zip(self.quantity, self.placed, strict=True)):
-            self.form.require("only_placed_orders_deliver", quantity <= float(self.most[tier]) * placed)
-            if self.least[tier] > 0:
-                self.form.require("order_reaches_its_minimum", quantity >= float(self.least[tier]) * placed)
-            if self.limits.elastic:
-                row = self.lines.supplier[self.line[tier]]
-                minimum = float(suppliers.crisp("min_order")[row])
-                eased = self.limits.less(
-                    suppliers, "min_order", row, minimum, f"The minimum order of {self.keys[tier][3]}"
-                )
-                self.form.require("order_reaches_its_minimum", quantity >= minimum * placed - eased)
-        for tiers in positions(self.line.tolist()).values():
-            if len(tiers) > 1:
-                self.form.require("one_tier_per_order", total(self.placed[tiers]) <= 1)
+        self.quantity = form.quantities("quantity", tiers.most)
+        self.placed = form.switches("placed", len(tiers.line), design=True)
+        for (customer, _, _, supplier), placed in zip(tiers.keys, self.placed, strict=True):
+            form.choice("supplier", supplier, [placed])
+            form.choice("route", f"{supplier}{ARROW}{customer}", [placed])
 
-    def demands(self) -> None:
-        form, sheet = self.form, self.case["Demand"]
-        for row in np.flatnonzero(self.needed > 0).tolist():
-            tiers, needed = self.by_demand[row], float(self.needed[row])
-            customer, product, period = sheet.keys[row]
-            if not tiers:
-                subject = f"the demand of {customer} for {product} in {period_name(period)}"
-                dropped = self.limits.less(
-                    sheet, "demand", row, needed, subject, partial(why_unserved, self.case, row)
-                )
-                form.require("demand_is_met", dropped >= needed)
-                continue
-            delivered = total(self.quantity[tiers])
-            form.require("demand_is_met", delivered == needed if self.per_unit else delivered >= needed)
-            own = not np.isnan(sheet.crisp("max_suppliers")[row])
-            table, place = (sheet, row) if own else (self.case.settings, 0)
-            if not np.isnan(allowed := float(table.crisp("max_suppliers")[place])):
-                whose = f"{product} to {customer} in {period_name(period)}" if own else "one demand"
-                subject = f"The number of suppliers allowed for {whose}"
-                extra = self.limits.more(table, "max_suppliers", place, allowed, subject, len(tiers))
-                form.require("few_suppliers_per_demand", total(self.placed[tiers]) <= allowed + extra)
-            if not self.limits.elastic:
-                self._tighten(row, tiers, allowed)
+    def orders_keep_their_limits(self) -> None:
+        """Every constraint that holds however much of the demand is met."""
+        self._orders_have_their_size()
+        self._few_suppliers_share_a_demand()
+        self._suppliers_keep_within_capacity()
+        self._bills_keep_within_budget()
 
-    def _tighten(self, row: int, tiers: list[int], allowed: float) -> None:
-        """Rows that every plan keeps anyway, and that bring the relaxation close to a real plan."""
-        form, needed, price = self.form, float(self.needed[row]), self.unit_bill[tiers]
-        mixes = cheapest_mixes(self.line[tiers], self.least[tiers], self.most[tiers], price, needed, allowed)
-        if mixes is None:
-            enough = total(self.placed[tiers], np.minimum(self.most[tiers], needed)) >= needed
-            form.require("implied_by_demand", enough)
-            return
-        shares = form.quantities(f"mix_{row}", np.ones(len(mixes)))
-        form.require("implied_by_demand", total(shares) == 1)
-        for place, placed in enumerate(self.placed[tiers]):
-            form.require("implied_by_demand", total(shares, [place in mix for mix in mixes]) == placed)
-        cheapest = total(shares, list(mixes.values()))
-        form.require("implied_by_demand", total(self.quantity[tiers], price) >= cheapest)
-
-    def rates(self) -> None:
-        settings = self.case.settings
-        ceiling, floor = self.case.number("max_pollution_rate"), self.case.number("min_employment_rate")
-        # In an ordinary solve the pollution limit is the bound on each order's quantity.
-        if self.limits.elastic and not np.isnan(ceiling):
-            for quantity, most, rate, demand in zip(
-                self.quantity, self.most, self.pollution[self.offer], self.demand, strict=True
-            ):
-                subject = "The pollution limit"
-                extra = self.limits.more(
-                    settings, "max_pollution_rate", 0, ceiling, subject, rate * most / demand
-                )
-                self.form.require(
-                    "pollution_within_limit", float(rate / demand) * quantity <= ceiling + extra
-                )
-        if floor > 0:
-            eased = self.limits.less(
-                settings, "min_employment_rate", 0, floor, "The required employment rate"
-            )
-            for row, tiers in self.by_demand.items():
-                if tiers:
-                    employed = total(self.quantity[tiers], self.employment[self.offer[tiers]])
-                    self.form.require(
-                        "employment_reaches_floor", employed >= (floor - eased) * float(self.needed[row])
-                    )
-
-    def suppliers(self) -> None:
-        form, sheet = self.form, self.case["Suppliers"]
-        if self.limits.elastic:
-            note_shortages(self.case, self.needed, self.capacity, self.limits)
-        for tiers in positions(key[1:] for key in self.keys).values():
-            row = self.offer[tiers[0]]
-            capacity, subject = float(self.capacity[row]), f"The capacity of {offer_label(self.case, row)}"
-            extra = self.limits.more(
-                self.case["Offers"], "capacity", row, capacity, subject, self.most[tiers].sum()
-            )
-            form.require("supplier_within_capacity", total(self.quantity[tiers]) <= capacity + extra)
-
-        by_supplier = positions(key[3] for key in self.keys)
-        for row, (supplier, status) in enumerate(
-            zip(sheet.text["supplier"], sheet.text["status"], strict=True)
+    def _orders_have_their_size(self) -> None:
+        """least·placed ≤ quantity ≤ most·placed, in at most one tier. `most` holds the pollution limit."""
+        form, tiers = self.form, self.tiers
+        for quantity, placed, least, most in zip(
+            self.quantity, self.placed, tiers.least.tolist(), tiers.most.tolist(), strict=True
         ):
-            if status == "candidate":
-                continue
-            placed = self.placed[by_supplier[supplier]]
-            freed = self.limits.freed(sheet, row, supplier)
-            if status == "open":
+            form.require("only_placed_orders_deliver", quantity <= most * placed)
+            if least > 0:
+                form.require("order_reaches_its_minimum", quantity >= least * placed)
+        for own in positions(tiers.line.tolist()).values():
+            if len(own) > 1:
+                form.require("one_tier_per_order", total(self.placed[own]) <= 1)
+
+    def _few_suppliers_share_a_demand(self) -> None:
+        """Σ placed ≤ max_suppliers"""
+        for row in self.wanted:
+            own = self.of_demand[row]
+            if self.figures.max_suppliers[row] < len(own):
+                allowed = self.limit.max_suppliers(row, len(own))
+                self.form.require("few_suppliers_per_demand", total(self.placed[own]) <= allowed)
+
+    def _suppliers_keep_within_capacity(self) -> None:
+        """Σ quantity ≤ capacity, for each supplier, product and period."""
+        for own in positions(key[1:] for key in self.tiers.keys).values():
+            capacity = self.limit.capacity(self.tiers.offer[own[0]], self.tiers.most[own].sum())
+            self.form.require("supplier_within_capacity", total(self.quantity[own]) <= capacity)
+
+    def _bills_keep_within_budget(self) -> None:
+        """Σ bills at cautious prices ≤ budget, for each customer and period."""
+        per_unit, per_order = self._bills(partial(self.caution.high, group="budget"))
+        for (customer, period), own in positions((key[0], key[2]) for key in self.tiers.keys).items():
+            if (row := self.case["Budgets"].find(customer, period)) >= 0:
+                bills = total(self.quantity[own], per_unit[own]) + total(self.placed[own], per_order[own])
+                dearest = per_unit[own] @ self.tiers.most[own] + per_order[own].sum()
+                if self.figures.budget[row] < dearest:
+                    self.form.require("bills_within_budget", bills <= self.limit.budget(row, dearest))
+
+    def demand_is_met(self) -> None:
+        """Σ quantity ≥ demand; equal to it where scores count per unit, so that no surplus buys any."""
+        for row in self.wanted:
+            own = self.of_demand[row]
+            delivered, demand = total(self.quantity[own]), self.limit.demand(row, can_be_served=bool(own))
+            self.form.require("demand_is_met", delivered == demand if self.per_unit else delivered >= demand)
+
+    def employment_reaches_its_floor(self) -> None:
+        """Σ employment_rate·quantity ≥ min_employment_rate·demand"""
+        for row in self.wanted if self.case.number("min_employment_rate") > 0 else ():
+            if own := self.of_demand[row]:
+                employed = total(self.quantity[own], self.figures.employment[self.tiers.offer[own]])
+                required = self.limit.min_employment_rate() * float(self.figures.demand[row])
+                self.form.require("employment_reaches_floor", employed >= required)
+
+    def status_is_respected(self) -> None:
+        """Σ placed ≥ 1 with a supplier that is `open`, and = 0 with one that is `closed`."""
+        form, sheet, of_supplier = self.form, self.case["Suppliers"], positions(self.tiers.supplier.tolist())
+        for row in np.flatnonzero(~sheet.having("status", "candidate")).tolist():
+            placed, freed = self.placed[of_supplier[row]], form.limits.freed(sheet, row, sheet.keys[row][0])
+            if sheet.text["status"][row] == "open":
                 form.require("required_supplier_is_used", total(placed) + freed >= 1)
             else:
                 form.require("barred_supplier_is_unused", total(placed) <= len(placed) * freed)
 
-    def budgets(self) -> None:
-        sheet = self.case["Budgets"]
-        budget = self.caution.low(sheet["budget"], "budget")
-        per_unit, per_order = self._bills(partial(self.caution.high, group="budget"))
-        for (customer, period), tiers in positions((key[0], key[2]) for key in self.keys).items():
-            if (row := sheet.find(customer, period)) >= 0:
-                bills = total(self.quantity[tiers], per_unit[tiers]) + total(
-                    self.placed[tiers], per_order[tiers]
-                )
-                dearest = per_unit[tiers] @ self.most[tiers] + per_order[tiers].sum()
-                when = f"in {period_name(period)}" if sheet.text["period"][row] else "per period"
-                extra = self.limits.more(
-                    sheet, "budget", row, budget[row], f"The budget of {customer} {when}", dearest
-                )
-                self.form.require("bills_within_budget", bills <= float(budget[row]) + extra)
+    def each_demand_takes_whole_orders(self) -> None:
+        """Rows that every plan keeps anyway, and that bring the relaxation close to a real plan."""
+        form, tiers = self.form, self.tiers
+        for row in self.wanted:
+            own, demand = self.of_demand[row], float(self.figures.demand[row])
+            price, allowed = self.unit_bill[own], self.figures.max_suppliers[row]
+            mixes = cheapest_mixes(tiers.line[own], tiers.least[own], tiers.most[own], price, demand, allowed)
+            if mixes is None:
+                self._partial_orders_need_company(row)
+                continue
+            shares = form.quantities(f"mix_{row}", np.ones(len(mixes)))
+            form.require("implied_by_demand", total(shares) == 1)
+            for place, placed in enumerate(self.placed[own]):
+                form.require("implied_by_demand", total(shares, [place in mix for mix in mixes]) == placed)
+            cheapest = total(shares, list(mixes.values()))
+            form.require("implied_by_demand", total(self.quantity[own], price) >= cheapest)
+
+    def _partial_orders_need_company(self, row: int) -> None:
+        """Where the mixes are too many: the orders together can meet the demand, and one that cannot do so
+        alone needs another."""
+        own, demand = self.of_demand[row], float(self.figures.demand[row])
+        placed, line, most = self.placed[own], self.tiers.line[own], self.tiers.most[own]
+        alone = most >= demand * (1 - 1e-9)
+        self.form.require("implied_by_demand", total(placed, np.minimum(most, demand)) >= demand)
+        self.form.require("implied_by_demand", total(placed, 1 + alone) >= 2)
+        for partial_line in np.unique(line[~alone]):
+            self.form.require("implied_by_demand", total(placed[alone | (line != partial_line)]) >= 1)
 
     def objectives(self) -> None:
+        """cost = Σ bills; pollution and employment = Σ rate·placed, or Σ rate·quantity if per unit."""
         form, offers = self.form, self.case["Offers"]
         form.objective("cost", total(self.quantity, self.unit_bill) + total(self.placed, self.order_bill))
         scored = self.quantity
-        rates = ev(np.stack([offers["pollution_rate"], offers["employment_rate"]], axis=1))[self.offer]
+        rates = ev(np.stack([offers["pollution_rate"], offers["employment_rate"]], axis=1))[self.tiers.offer]
         if not self.per_unit:
             # Orders with the same scores are counted together: branching on a count settles many at once.
             alike = positions(map(tuple, rates.tolist()))
-            scored = form.counts("orders", [len(set(self.line[tiers])) for tiers in alike.values()])
-            for count, tiers in zip(scored, alike.values(), strict=True):
-                form.require("orders_are_counted", count == total(self.placed[tiers]))
+            scored = form.counts("orders", [len(set(self.tiers.line[own])) for own in alike.values()])
+            for count, own in zip(scored, alike.values(), strict=True):
+                form.require("orders_are_counted", count == total(self.placed[own]))
             rates = np.array(list(alike)).reshape(-1, 2)
         form.objective("pollution", total(scored, rates[:, 0]))
         form.objective("employment", total(scored, rates[:, 1]))
 
     def _bills(self, read: Callable[[Floats], Floats]) -> tuple[Floats, Floats]:
         """Each tier's cost per unit and per order."""
-        lanes = self.case["Lanes"]
-        price = read(self.case["Prices"]["price"])[self.lines.price[self.line]]
-        transport = (lanes.crisp("distance") * read(lanes["transport_cost"]))[self.lines.lane[self.line]]
-        return price * (1 - self.discount) + transport, read(self.case["Offers"]["order_cost"])[self.offer]
+        lanes, tiers = self.case["Lanes"], self.tiers
+        price = read(self.case["Prices"]["price"])[self.lines.price[tiers.line]]
+        transport = (lanes.crisp("distance") * read(lanes["transport_cost"]))[self.lines.lane[tiers.line]]
+        return price * (1 - tiers.discount) + transport, read(self.case["Offers"]["order_cost"])[tiers.offer]

@@ -2,14 +2,14 @@
 
 from itertools import product
 
-from engine.models.inventing import Inventor, labels, settings_rows
+from engine.case.case import Case
+from engine.models.common.random_data import RandomData, labels, settings_rows
 from engine.models.supplier.sheets import BOOK
-from engine.workbook.case import Case
 from engine.workbook.reader import case_from_rows
 
 
 def generate(size: int, seed: int) -> Case:
-    make = Inventor(seed)
+    make = RandomData(seed)
     customers, suppliers = labels("Customer", size), labels("Supplier", 3 + size // 5)
     goods, periods = labels("Product", 1 + size // 6), labels("Month", 1 + size // 4)
     share = 200 * size / len(suppliers)

@@ -1,21 +1,18 @@
 """The supplier-selection workbook."""
 
-from collections.abc import Iterator
-
-from engine.errors import Problem
-from engine.workbook.case import Case
-from engine.workbook.declare import (
+from engine.case.case import Book
+from engine.case.schema import (
     MONEY,
     MONEY_PER_UNIT,
     QUANTITY,
     SHARE,
-    Book,
     Key,
     Number,
     Sheet,
     Word,
     settings_sheet,
 )
+from engine.models.supplier.checks import check
 
 SUPPLIER = Key("supplier", "A supplier from the Suppliers sheet.", refers=("supplier",))
 CUSTOMER = Key("customer", "A customer from the Demand sheet.", refers=("customer",))
@@ -164,17 +161,6 @@ SHEETS = (
         optional=True,
     ),
 )
-
-
-def check(case: Case) -> Iterator[Problem]:
-    suppliers = case["Suppliers"]
-    for sheet in ("Offers", "Prices", "Lanes"):
-        listed = set(case[sheet].text["supplier"])
-        for row, name in enumerate(suppliers.text["supplier"]):
-            if name not in listed and suppliers.text["status"][row] != "closed":
-                yield suppliers.problem(
-                    "supplier", row, f"{name} has no row in {sheet}, so it can get no orders.", "warning"
-                )
 
 
 BOOK = Book("supplier-selection", "Supplier selection", SETTINGS, SHEETS, check)

@@ -2,14 +2,23 @@
 
 import numpy as np
 
-from engine.arrays import Flags, Floats
-from engine.models.checking import numbered, rows_of
-from engine.models.simulating import Draws, Outcomes, StressTest, by_name, ever, exceeds, share_met, totals
-from engine.models.telling import period_name
-from engine.results import Solution
+from engine.case.case import Case
+from engine.core.arrays import Flags, Floats
+from engine.core.indexing import numbered, rows_of
+from engine.core.results import Solution
+from engine.models.common.sampling import (
+    Draws,
+    Outcomes,
+    StressTest,
+    by_name,
+    ever,
+    exceeds,
+    share_met,
+    totals,
+)
+from engine.models.common.summaries import period_name
 from engine.solver.clock import Clock
-from engine.wording import isolated
-from engine.workbook.case import Case
+from engine.text.wording import isolated
 
 
 def _name(limit: str, who: str, product: str, period: str) -> str:

@@ -2,14 +2,17 @@
 
 import numpy as np
 
-from engine.arrays import Ints
+from engine.case.case import Case
+from engine.core.arrays import Ints
+from engine.core.indexing import numbered, summed
+from engine.core.tolerance import allowance
+from engine.fuzzy.defuzzify import Caution
 from engine.fuzzy.numbers import ev
-from engine.fuzzy.rules import Caution
-from engine.models.checking import allowance, numbered, summed, tariff_rate
+from engine.models.common.candidates import ARROW, Candidates
+from engine.models.common.tables import key_columns, share_of
+from engine.models.common.tariffs import all_units_rate
 from engine.models.model import Decisions, Tables
-from engine.models.supplier.lines import Lines
-from engine.models.tabulating import key_columns, share_of
-from engine.workbook.case import Case
+from engine.models.supplier.figures import Lines
 
 
 def tabulate(case: Case, caution: Caution, lines: Lines, line_of_tier: Ints, decisions: Decisions) -> Tables:
@@ -18,7 +21,7 @@ def tabulate(case: Case, caution: Caution, lines: Lines, line_of_tier: Ints, dec
     keys = [lines.keys[index] for index in line]
     discount = np.array(
         [
-            tariff_rate(breaks, shares, np.asarray(amount), True) if shares.any() else 0.0
+            all_units_rate(breaks, shares, np.array([amount]), 1)[0] if shares.any() else 0.0
             for (breaks, shares), amount in zip((lines.tariffs[i] for i in line), quantity, strict=True)
         ]
     )
@@ -62,11 +65,13 @@ def tabulate(case: Case, caution: Caution, lines: Lines, line_of_tier: Ints, dec
     }
 
 
+def candidates(case: Case) -> Candidates:
+    routes = dict.fromkeys(f"{supplier}{ARROW}{customer}" for customer, supplier, _ in case["Lanes"].keys)
+    return Candidates({"supplier": case["Suppliers"].text["supplier"]}, {"route": list(routes)})
+
+
 def choices_made(case: Case, tables: Tables) -> dict[str, dict[str, bool]]:
-    orders = tables["orders"]
-    used, pairs = set(orders["supplier"]), set(zip(orders["supplier"], orders["customer"], strict=True))
-    lanes = dict.fromkeys((supplier, customer) for customer, supplier, _ in case["Lanes"].keys)
-    return {
-        "supplier": {name: name in used for name in case["Suppliers"].text["supplier"]},
-        "route": {" → ".join(lane): lane in pairs for lane in lanes},
-    }
+    orders, possible = tables["orders"], candidates(case).by_kind
+    routes = map(ARROW.join, zip(orders["supplier"], orders["customer"], strict=True))
+    used = {"supplier": set(orders["supplier"]), "route": set(routes)}
+    return {kind: {name: name in own for name in possible[kind]} for kind, own in used.items()}

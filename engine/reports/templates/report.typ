@@ -33,7 +33,7 @@
 }
 
 #let cards(items) = block(breakable: false, above: 14pt, below: 14pt, grid(
-  columns: (1fr,) * calc.min(items.len(), 4),
+  columns: (1fr,) * if items.len() > 4 { 3 } else { calc.max(items.len(), 2) },
   gutter: 8pt,
   inset: 8pt,
   ..items.map(item => grid.cell(stroke: (top: 2.5pt + rgb(item.colour), rest: 0.5pt + rule), card(item))),

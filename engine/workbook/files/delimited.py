@@ -10,10 +10,10 @@ from itertools import chain, islice
 from pathlib import PurePosixPath
 from typing import cast
 
-from engine.errors import InvalidInput, Problem
-from engine.workbook.files.limits import CELLS, MEGABYTE, Allowance
-from engine.workbook.findings import Findings
-from engine.workbook.grid import Grid
+from engine.core.errors import InvalidInput, Problem
+from engine.workbook.files.grid import Grid
+from engine.workbook.files.size_limits import CELLS, MEGABYTE, Allowance
+from engine.workbook.problems import ProblemList
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 
@@ -43,7 +43,7 @@ def is_sheet(path: str) -> bool:
     )
 
 
-def read_delimited(files: Mapping[str, bytes], allowance: Allowance, findings: Findings) -> list[Grid]:
+def read_delimited(files: Mapping[str, bytes], allowance: Allowance, problems: ProblemList) -> list[Grid]:
     names = {path: PurePosixPath(path.replace("\\", "/")).stem for path in files}
     encodings = {path: _unicode_encoding(data) for path, data in files.items()}
     if legacy := [path for path, encoding in encodings.items() if encoding is None]:
@@ -53,7 +53,7 @@ def read_delimited(files: Mapping[str, bytes], allowance: Allowance, findings: F
             f'The file does not say how its text is encoded. It was read as {page}, which gives "{example}". '
             "If names look wrong, save the files as CSV UTF-8."
         )
-        findings.warn((names[legacy[0]], None), message)
+        problems.warn((names[legacy[0]], None), message)
     # Everything is measured before anything is kept, so a refusal costs no memory.
     separators = {
         path: _measure(names[path], data, encodings[path], allowance) for path, data in files.items()

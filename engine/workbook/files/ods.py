@@ -1,12 +1,15 @@
 """OpenDocument workbooks. One element can stand for a million cells, so they are measured first."""
 
+import re
+from itertools import product
 from zipfile import ZipFile
 
-from engine.workbook.files.limits import Allowance
+from engine.workbook.files.grid import Broken, Grid
+from engine.workbook.files.size_limits import Allowance
 from engine.workbook.files.survey import Survey, chunks, surveyed_grids, xml_parser
-from engine.workbook.grid import Broken, Grid
 
 _CONTENT = "content.xml"
+_PADDED = re.compile("0[0-9]{1,20}")
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 
 
@@ -75,6 +78,9 @@ class _Walk:
         down, across = _count(cell, "table:number-rows-spanned"), _count(cell, "table:number-columns-spanned")
         if down * across > 1:
             survey.merged.append((row, column, row + down - 1, column + across - 1))
+        if kind == "float" and _PADDED.fullmatch(self._shown):
+            lines, columns = range(row, survey.height), range(column, column + self._columns)
+            survey.code_formats |= dict.fromkeys(product(lines, columns), "0" * len(self._shown))
         is_error = "error" in (kind, cell.get("calcext:value-type"))
         # A formula that gives empty text has no type either, but it does have an empty paragraph.
         if is_error or (formula and not kind and not self._has_paragraph):

@@ -9,18 +9,21 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from engine.workbook.files.limits import MEGABYTE
-from engine.workbook.grid import Broken, Grid, Span
+from engine.workbook.files.grid import Broken, Grid, Span
+from engine.workbook.files.number_formats import as_shown
+from engine.workbook.files.size_limits import MEGABYTE
 
 
 @dataclass
 class Survey:
-    """How far a sheet's filled cells reach, and those cells that calamine would pass off as blank."""
+    """How far a sheet's filled cells reach, the cells that calamine would pass off as blank, and formats."""
 
     height: int = 0
     width: int = 0
     broken: dict[tuple[int, int], Broken] = field(default_factory=dict)
     merged: list[Span] = field(default_factory=list)
+    totals: list[Span] = field(default_factory=list)
+    code_formats: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
 def chunks(archive: ZipFile, member: str) -> Iterator[bytes]:
@@ -53,5 +56,8 @@ def surveyed_grids(data: bytes, surveys: Mapping[str, Survey]) -> list[Grid]:
             grid = Grid(about.name, rows, merged, hidden=about.visible != SheetVisibleEnum.Visible)
             for place, broken in survey.broken.items():
                 grid.put(*place, broken)
+            for place, number_format in survey.code_formats.items():
+                grid.put(*place, as_shown(grid.cell(*place), number_format))
+            grid.totals = survey.totals
             grids.append(grid)
     return grids

@@ -5,8 +5,9 @@ from io import StringIO
 
 import xlrd
 
-from engine.workbook.files.limits import Allowance
-from engine.workbook.grid import Broken, Grid
+from engine.workbook.files.grid import Broken, Grid
+from engine.workbook.files.number_formats import as_shown, is_code_format
+from engine.workbook.files.size_limits import Allowance
 
 
 def read_xls(data: bytes, allowance: Allowance) -> list[Grid]:
@@ -14,6 +15,12 @@ def read_xls(data: bytes, allowance: Allowance) -> list[Grid]:
     with xlrd.open_workbook(
         file_contents=data, logfile=StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
     ) as workbook:
+        formats = (workbook.format_map.get(style.format_key) for style in workbook.xf_list)
+        codes = {
+            style: found.format_str
+            for style, found in enumerate(formats)
+            if found and is_code_format(found.format_str or "")
+        }
         for index in range(workbook.nsheets):
             sheet = workbook.sheet_by_index(index)
             rows: list[list[object]] = []
@@ -23,6 +30,9 @@ def read_xls(data: bytes, allowance: Allowance) -> list[Grid]:
                 if values.count("") < len(values):
                     rows += [[] for _ in range(row - len(rows))]
                     rows.append([_cell(*cell, workbook.datemode) for cell in zip(kinds, values, strict=True)])
+                    for column, cell in enumerate(rows[-1]) if codes else ():
+                        if number_format := codes.get(sheet.cell_xf_index(row, column)):
+                            rows[-1][column] = as_shown(cell, number_format)
                     width = max(width, len(values))
             allowance.take(sheet.name, len(rows), width)
             merged = [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]

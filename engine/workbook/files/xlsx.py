@@ -2,13 +2,15 @@
 
 import posixpath
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import dropwhile
 from zipfile import ZipFile
 
-from engine.workbook.files.limits import MEGABYTE, Allowance
+from engine.workbook.files.grid import Broken, Grid, Span
+from engine.workbook.files.number_formats import is_code_format
+from engine.workbook.files.size_limits import MEGABYTE, Allowance
 from engine.workbook.files.survey import Survey, chunks, surveyed_grids, xml_parser
-from engine.workbook.grid import Broken, Grid
 
 # Two patterns of one group each are several times quicker than one of two.
 _FILLED_COLUMN = re.compile(rb'<c r="([A-Z]+)[^>/]*>(?!</c>)')
@@ -27,23 +29,55 @@ def read_xlsx(data: bytes, archive: ZipFile, allowance: Allowance) -> list[Grid]
         for tag, link in _elements(archive, members["_rels/.rels"])
         if tag == "Relationship" and link["Type"].endswith("/officeDocument")
     )
-    folder, file = posixpath.split(main)
-    targets = {
-        link["Id"]: posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/").lower()
-        for tag, link in _elements(archive, members[posixpath.join(folder, "_rels", f"{file}.rels")])
-        if tag == "Relationship"
-    }
+    folder = posixpath.dirname(main)
+    targets = _targets(archive, members, main)
     workbook = _elements(archive, members[main])
     uncalculated = any(tag == "calcPr" and at.get("fullCalcOnLoad") in ("1", "true") for tag, at in workbook)
     shared = members.get(posixpath.join(folder, "sharedstrings.xml"))
     lengths = _text_lengths(archive, shared) if shared else []
+    styles = members.get(posixpath.join(folder, "styles.xml"))
+    codes = _code_styles(archive, styles) if styles else {}
     surveys = {}
     for name, link in ((at["name"], at["id"]) for tag, at in workbook if tag == "sheet" and at.get("id")):
         member = members[targets[link]]
-        survey = _skim(archive, member, name, lengths, uncalculated, allowance)
-        surveys[name] = survey or _Walk(name, lengths, allowance).run(archive, member, uncalculated)
+        survey = None if codes else _skim(archive, member, name, lengths, uncalculated, allowance)
+        surveys[name] = survey or _Walk(name, lengths, codes, allowance).run(archive, member, uncalculated)
+        surveys[name].totals = _totals_rows(archive, members, targets[link])
         allowance.take(name, surveys[name].height, surveys[name].width)
     return surveyed_grids(data, surveys)
+
+
+def _targets(archive: ZipFile, members: Mapping[str, str], part: str, kind: str = "") -> dict[str, str]:
+    """The parts of this `kind` that a part links to, by the id of each link."""
+    folder, file = posixpath.split(part)
+    links = members.get(posixpath.join(folder, "_rels", f"{file}.rels"))
+    return {
+        link["Id"]: posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/").lower()
+        for tag, link in (_elements(archive, links) if links else ())
+        if tag == "Relationship" and link.get("Type", "").endswith(kind)
+    }
+
+
+def _totals_rows(archive: ZipFile, members: Mapping[str, str], sheet: str) -> list[Span]:
+    parts = (
+        members[part] for part in _targets(archive, members, sheet, "/table").values() if part in members
+    )
+    rows = []
+    for tag, table in (element for part in parts for element in _elements(archive, part)):
+        corners = _ADDRESS.findall(table.get("ref", ""))
+        if tag == "table" and table.get("totalsRowCount") == "1" and len(corners) == 2:
+            (first, _), (last, row) = corners
+            rows.append((int(row) - 1, _column_count(first) - 1, int(row) - 1, _column_count(last) - 1))
+    return rows
+
+
+def _code_styles(archive: ZipFile, member: str) -> dict[str, str]:
+    """The number format of each cell style that shows a number as a code."""
+    elements = _elements(archive, member)
+    formats = {at.get("numFmtId"): at.get("formatCode", "") for tag, at in elements if tag == "numFmt"}
+    listed = (at for tag, at in dropwhile(lambda element: element[0] != "cellXfs", elements) if tag == "xf")
+    used = {str(style): formats.get(at.get("numFmtId"), "") for style, at in enumerate(listed)}
+    return {style: number_format for style, number_format in used.items() if is_code_format(number_format)}
 
 
 def _local(name: str) -> str:
@@ -51,11 +85,11 @@ def _local(name: str) -> str:
 
 
 def _elements(archive: ZipFile, member: str) -> list[tuple[str, dict[str, str]]]:
-    """The elements that tie a workbook's parts together."""
+    """The elements that tie a workbook's parts together, or give its tables and number formats."""
     found = []
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        if _local(tag) in ("Relationship", "sheet", "calcPr"):
+        if _local(tag) in ("Relationship", "sheet", "calcPr", "table", "numFmt", "cellXfs", "xf"):
             found.append((_local(tag), {_local(name): value for name, value in attributes.items()}))
 
     parser = xml_parser()
@@ -90,6 +124,7 @@ def _pieces(archive: ZipFile, member: str, tag: bytes) -> Iterator[bytes]:
 
 @cache
 def _column_count(letters: str) -> int:
+    """openpyxl has this, but is slow to import and refuses a damaged file's columns beyond ZZZ."""
     count = 0
     for letter in letters.upper():
         count = count * 26 + ord(letter) - ord("A") + 1
@@ -122,13 +157,15 @@ def _skim(
 
 
 class _Walk:
-    """Measures a sheet element by element, and notes its error cells and its formulas that have no value."""
+    """Measures a sheet element by element, and notes its codes, errors and formulas that have no value."""
 
-    def __init__(self, name: str, lengths: Sequence[int], allowance: Allowance) -> None:
-        self._name, self._lengths, self._allowance = name, lengths, allowance
+    def __init__(
+        self, name: str, lengths: Sequence[int], codes: Mapping[str, str], allowance: Allowance
+    ) -> None:
+        self._name, self._lengths, self._codes, self._allowance = name, lengths, codes, allowance
         self._survey = Survey()
         self._row = self._column = 0
-        self._type = ""
+        self._type = self._style = ""
         self._value: str | None = None
         self._formula = self._in_value = self._calculated = False
         self._zeros: list[tuple[int, int]] = []
@@ -152,6 +189,7 @@ class _Walk:
             if found := _ADDRESS.fullmatch(attributes.get("r", "")):
                 self._row, self._column = int(found[2]), _column_count(found[1])
             self._type, self._value, self._formula = attributes.get("t", "n"), None, False
+            self._style = attributes.get("s", "0")
         elif tag in ("v", "is"):
             self._value, self._in_value = "", True
         elif tag == "f":
@@ -169,6 +207,8 @@ class _Walk:
             return
         survey, place = self._survey, (self._row - 1, self._column - 1)
         survey.height, survey.width = max(survey.height, self._row), max(survey.width, self._column)
+        if self._style in self._codes:
+            survey.code_formats[place] = self._codes[self._style]
         if self._type == "e":
             survey.broken[place] = Broken(self._value or "#VALUE!")
         elif self._type == "s" and self._value:

@@ -1,0 +1,1 @@
+"""Solving again and again while something moves."""

@@ -1,0 +1,1 @@
+"""The saved-runs file and what it holds."""

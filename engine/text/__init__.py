@@ -1,0 +1,1 @@
+"""Numbers, lists and plurals as words."""

@@ -1,0 +1,1 @@
+"""Writes cases and templates as Excel workbooks."""

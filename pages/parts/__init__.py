@@ -1,1 +1,0 @@
-"""The widgets and state that the pages share."""

@@ -1,0 +1,1 @@
+"""The web server around the pages: its start, its cookie, and who may fetch a download."""

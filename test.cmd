@@ -1,0 +1,3 @@
+@echo off
+call "%~dp0scripts\make.cmd" test %*
+exit /b %errorlevel%
