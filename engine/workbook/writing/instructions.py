@@ -1,13 +1,13 @@
 """The sheet that tells a planner how to fill in the others."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
 
 from engine.case.case import Case
-from engine.case.schema import SETTINGS
+from engine.case.schema import SETTINGS, Sheet
 from engine.workbook.layout.sheets import INSTRUCTIONS
 from engine.workbook.writing.styles import (
     append_fitted,
@@ -31,9 +31,11 @@ _STEPS = (
     "A pale name column left blank means every one. A row that names more overrides a row that names fewer.",
     "Add as many rows as you need, and keep the names of sheets and columns. This sheet is never read.",
 )
+_MORE = "Add any of these sheets, or more columns, on Alphacut's Case page."
 
 
-def add_instructions(workbook: Workbook, case: Case) -> None:
+def add_instructions(workbook: Workbook, case: Case, absent: Sequence[Sheet]) -> None:
+    """`case` declares only what the workbook holds. The `absent` sheets get a line each."""
     page: Any = workbook.create_sheet(INSTRUCTIONS)
     set_up(page, _WIDTHS, frozen=None)
     page.sheet_view.showGridLines = False
@@ -44,11 +46,11 @@ def add_instructions(workbook: Workbook, case: Case) -> None:
     for number, step in enumerate(_STEPS, start=1):
         page.append([prose(page, f"{number}. {step}", wrap=False)])
     page.append([])
-    for row, cells in enumerate(_reference(page, case), start=len(_STEPS) + 4):
+    for row, cells in enumerate(_reference(page, case, absent), start=len(_STEPS) + 4):
         append_fitted(page, row, cells)
 
 
-def _reference(page: Any, case: Case) -> Iterator[list[Cell]]:
+def _reference(page: Any, case: Case, absent: Sequence[Sheet]) -> Iterator[list[Cell]]:
     def title(*texts: str | None) -> list[Cell]:
         return [heading(page, text, required=False, left=True) for text in texts]
 
@@ -60,3 +62,7 @@ def _reference(page: Any, case: Case) -> Iterator[list[Cell]]:
         for column in sheet.columns.values():
             texts = (f"   {label(column.name)}", unit_shown(case, column), if_blank(column), meaning(column))
             yield ruled([prose(page, text) for text in texts])
+    if absent:
+        yield title("Not in this file", None, "Optional", _MORE)
+    for sheet in absent:
+        yield ruled([prose(page, text) for text in (f"   {sheet.name}", "", "", sheet.help)])

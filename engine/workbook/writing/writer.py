@@ -44,7 +44,9 @@ _CENTRED = Alignment(horizontal="center")
 def write_case(case: Case, shown: Shown | None = None) -> bytes:
     """The case laid out as the template is. It reads back with the same names and figures."""
     workbook = Workbook(write_only=True)
-    add_instructions(workbook, case)
+    shown = shown or _worth_showing(case)
+    absent = [sheet for sheet in case.book.sheets if sheet.name not in shown]
+    add_instructions(workbook, narrowed(case, shown), absent)
     add_case_sheets(workbook, case, shown=shown)
     return _saved(workbook)
 
@@ -65,11 +67,8 @@ def write_problems(problems: Iterable[Problem]) -> bytes:
 
 
 def add_case_sheets(workbook: Workbook, case: Case, prefix: str = "", shown: Shown | None = None) -> None:
-    """Add the case's sheets to an ordinary or a write-only workbook, named `prefix` + name.
-
-    A book that grows has far more sheets and columns than one case needs, so only those in use are added.
-    """
-    case = narrowed(case, shown or (in_use(case) if case.book.grows else every_column(case.book)))
+    """Add the case's sheets to an ordinary or a write-only workbook, named `prefix` + name."""
+    case = narrowed(case, shown or _worth_showing(case))
     _add_settings(workbook.create_sheet((prefix + SETTINGS)[:_LONGEST_TITLE]), case)
     lists = {
         key.defines: _name_list((prefix + sheet.name)[:_LONGEST_TITLE], case[sheet.name], position)
@@ -79,6 +78,11 @@ def add_case_sheets(workbook: Workbook, case: Case, prefix: str = "", shown: Sho
     }
     for sheet in case.book.sheets:
         _add_table(workbook.create_sheet((prefix + sheet.name)[:_LONGEST_TITLE]), case, sheet, lists)
+
+
+def _worth_showing(case: Case) -> Shown:
+    """A book that grows has far more sheets and columns than one case needs."""
+    return in_use(case) if case.book.grows else every_column(case.book)
 
 
 def _saved(workbook: Workbook) -> bytes:

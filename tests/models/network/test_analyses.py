@@ -112,6 +112,11 @@ def test_a_template_has_only_what_its_question_needs(name):
     assert set(workbook.sheetnames) == {"Instructions", "Settings", *question.columns}
     for sheet, columns in question.shown.items():
         assert sum(cell.value is not None for cell in workbook[sheet][1]) == len(columns)
+    listed = [cell.value for cell in workbook["Instructions"]["A"]]
+    explained, absent = listed[listed.index("Settings") :], listed[listed.index("Not in this file") + 1 :]
+    assert {"Settings", *question.columns, *map(str.strip, absent)} == set(question.blank().book.by_name)
+    columns = sum(map(len, question.shown.values()))
+    assert sum(str(text).startswith("   ") for text in explained) == columns + len(absent)
 
 
 @pytest.mark.parametrize(("name", "suffix"), [("depots", "html"), ("bicycles", "xlsx"), ("outages", "pdf")])
