@@ -104,6 +104,22 @@ def test_a_recycling_case_becomes_a_network(planner):
     assert engine.load_case(planner.download("Download")).model == "network"
 
 
+def test_roads_are_allowed_for_at_one_click(planner, tmp_path):
+    # A degree along the equator is 111.2 km.
+    sheets = {
+        "Sites": "site,latitude,longitude\nDepot,0,10",
+        "Customers": "customer,latitude,longitude\nShop,0,11",
+        "Demand": "customer,demand\nShop,10",
+        "Lanes": "from,to,cost_per_km\nDepot,Shop,1",
+    }
+    open_small(planner, tmp_path, sheets)
+    planner.make_plan()
+    expect(planner.figures()).to_have_text(["1,112"])
+    planner.press("Add 30% for roads")
+    expect(planner.figures()).to_have_text(["1,446"])
+    expect(planner.page.get_by_role("button", name="for roads")).to_have_count(0)
+
+
 def test_places_are_found_by_name_and_a_least_service_is_offered(planner, tmp_path):
     sheets = {
         "Sites": "site,unit_co2\nDüsseldorf,2",

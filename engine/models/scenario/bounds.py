@@ -5,6 +5,7 @@ import numpy as np
 from engine.core.arrays import Floats
 from engine.core.indexing import numbered
 from engine.models.common.elastic_limits import HEADROOM, Limits
+from engine.models.common.formulation import positions
 from engine.models.scenario.figures import Figures, Topology
 
 
@@ -27,7 +28,10 @@ class Bounds:
                 self.shipped[row] = np.minimum(needed[topology.items[item]], allowed) * (rows >= 0)
 
         order, most = numbered(topology.orders), self.shipped[topology.handler]
-        usable = {site: self._usable_at(site, topology, figures, limits) for site in topology.sites}
+        of_site = positions(site for site, _ in topology.capabilities)
+        usable = {
+            site: self._usable_at(site, of_site[site], topology, figures, limits) for site in topology.sites
+        }
         for lane, (_, end, item) in enumerate(topology.lanes):
             product = topology.items[item]
             if topology.levels[end] == "customer":
@@ -40,12 +44,13 @@ class Bounds:
         allowed = limits.firm(figures.limit["Lanes"][topology.lane_row])
         self.flow = np.minimum(most, allowed) * (topology.lane_row >= 0)
 
-    def _usable_at(self, site: str, topology: Topology, figures: Figures, limits: Limits) -> Floats:
-        """The most of each item that a site could take in, by scenario.
+    def _usable_at(
+        self, site: str, own: list[int], topology: Topology, figures: Figures, limits: Limits
+    ) -> Floats:
+        """The most of each item that a site could take in, by scenario. `own` are its capabilities.
 
         Where contracts are dear, this is what makes a relaxation pay for each lane that it uses.
         """
-        own = [row for row, (owner, _) in enumerate(topology.capabilities) if owner == site]
         if not own or topology.levels[site] == "disposal":
             return np.zeros(figures.ordered.shape)
         items = [topology.items[topology.capabilities[row][1]] for row in own]

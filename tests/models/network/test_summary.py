@@ -113,3 +113,8 @@ def test_a_payoff_row_that_delivers_nothing_is_noted(min_service, idle):
 def test_a_case_with_no_demand_at_all_has_a_plan():
     summary = summary_of(network(Demand="customer|demand \n Shop|0", Goals="goal \n service"))
     assert summary.sentences[-2:] == ["Deliver nothing.", "The expected cost is 0."]
+
+
+def test_two_sites_of_two_are_both():
+    case = network(Sites="site|level|fixed_cost|capacity \n Near|plant|5|60 \n Far|plant|5|60")
+    assert summary_of(case).sentences[0].startswith("Open both plant sites: Near and Far")

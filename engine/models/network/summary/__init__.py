@@ -63,6 +63,8 @@ def _sites(case: Case, net: Structure, plan: Plan) -> Iterator[str]:
             yield f"Open no {noun}."
         elif own.sum() == 1:
             yield f"Open {names[0]}."
+        elif len(names) == own.sum() == 2:
+            yield f"Open both {noun}s: {wording.listing(names)}."
         else:
             how_many = "all" if len(names) == own.sum() else f"{len(names):,} of"
             yield f"Open {how_many} {wording.count(own.sum(), noun)}: {wording.listing(names)}."
