@@ -34,6 +34,8 @@ MIP_OPTIONS = {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
 }
+# Where nodes are cheap, trial branching, old cuts and an interior point cost more than they save.
+SMALL_MIP_OPTIONS = {"mip_pscost_minreliable": 1, "mip_pool_age_limit": 5, "mip_find_analytic_centre": False}
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,6 +185,8 @@ class _SimplexSearch:
     def _mip_options(self) -> dict[str, object]:
         subproblem, best = self.task.subproblem, self.best
         options: dict[str, object] = {**MIP_OPTIONS, "mip_rel_gap": best.enough}
+        if not self.program.is_large:
+            options |= SMALL_MIP_OPTIONS
         if subproblem.of_first and best.x is not None:
             # A little under, since a better plan may have a smaller first objective.
             room = 0.95 * best.enough * abs(self.program.values(best.x)[0]) / self.task.unit

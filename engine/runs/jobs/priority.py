@@ -22,3 +22,6 @@ def lower_priority(but: int | None = None) -> None:
         for thread in set(threads or [0]) - {but}:
             with suppress(OSError):  # It has ended, or is lower already.
                 os.setpriority(os.PRIO_PROCESS, thread, NICENESS)
+                if sys.platform == "linux":
+                    # Only then does a core that runs it count as free, when a plan or a page needs one.
+                    os.sched_setscheduler(thread, os.SCHED_IDLE, os.sched_param(0))

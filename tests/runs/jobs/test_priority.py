@@ -36,3 +36,12 @@ def test_the_thread_that_writes_can_keep_its_priority():
         "lower_priority(but=threading.get_native_id()); print(os.nice(0) - before)"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "0"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux has an idle scheduling policy")
+def test_a_core_that_runs_only_lowered_work_counts_as_free():
+    script = (
+        "import os; from engine.runs.jobs.priority import lower_priority; "
+        "lower_priority(); print(os.sched_getscheduler(0) == os.SCHED_IDLE)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "True"
