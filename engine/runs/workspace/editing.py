@@ -10,6 +10,7 @@ import numpy as np
 from openpyxl.utils import coordinate_to_tuple
 
 from engine.case.case import Book, Case
+from engine.case.records import records_of as records_of  # Pages may not import engine.case.
 from engine.case.rows import case_to_rows
 from engine.case.schema import SETTINGS
 from engine.case.table import InputTable, Origin
@@ -57,10 +58,6 @@ def with_draft(case: Case, draft: Mapping[str, Rows]) -> Mapping[str, Rows]:
 
 def with_setting(settings: Rows, name: str, value: object) -> Rows:
     return [[label, value if label == name else old] for label, old in settings]
-
-
-def records_of(rows: Rows) -> list[dict[str, Any]]:
-    return [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
 
 
 def with_row(rows: Rows, *records: Mapping[str, Any]) -> Rows:
